@@ -1,0 +1,4 @@
+library(testthat)
+library(tellipsoid)
+
+test_check("tellipsoid")
