@@ -1,0 +1,81 @@
+# GEO series matrix files: "!Sample_" lines with a cell per sample, then the table.
+
+is_geo_series <- function(records) {
+  any(grepl("^\\s*!(Series_|Sample_|series_matrix_)", utils::head(records$text, 10), perl = TRUE))
+}
+
+geo_to_table <- function(records) {
+  begin <- geo_marker(records, "!series_matrix_table_begin")
+  end <- geo_marker(records, "!series_matrix_table_end")
+  if (end < begin + 2) {
+    refuse_file("The GEO table that begins on ", record_place(records, begin), " has no header.")
+  }
+  report_skipped_records(records[-seq_len(end), ], "after the table")
+  names <- record_fields(records$text[begin + 1])
+  rows <- without_comment_records(records[begin + 1 + seq_len(end - begin - 2), ], length(names))
+  list(
+    names = names, rows = squared_records(rows, length(names)), columns = seq_along(names)[-1],
+    format = "GEO series matrix",
+    sample_data = geo_sample_data(records[seq_len(begin - 1), ], names[-1])
+  )
+}
+
+geo_marker <- function(records, marker) {
+  at <- grep(paste0("^\\s*", marker), records$text, perl = TRUE, useBytes = TRUE)
+  if (length(at) == 0) {
+    refuse_file(
+      "The GEO file is cut, or is not a series matrix: it ends on ",
+      record_place(records, nrow(records)), " without ", marker, ". Fetch it again."
+    )
+  }
+  if (length(at) > 1) {
+    refuse_file("A second GEO table is marked on ", record_place(records, at[2]), ". Split the file.")
+  }
+  at
+}
+
+geo_sample_data <- function(records, samples) {
+  wanted <- "^\\s*!Sample_(title|geo_accession|source_name|characteristics)"
+  records <- records[grepl(wanted, records$text, perl = TRUE), ]
+  if (nrow(records) == 0) {
+    return(NULL)
+  }
+  width <- max(length(samples) + 1, lengths(lapply(records$text, record_fields)))
+  cells <- do.call(cbind, record_text_columns(squared_records(records, width), seq_len(width)))
+  keys <- sub("^!Sample_", "", cells[, 1])
+  cells <- cells[, 1 + geo_sample_order(cells[keys == "geo_accession", -1], samples, width - 1),
+    drop = FALSE
+  ]
+
+  # GEO moves a sample's characteristics up when it lacks one, so the tag decides, not the line.
+  is_tagged <- startsWith(keys, "characteristics") & grepl("^[^:]+:", cells)
+  channel <- ifelse(endsWith(keys, "_ch2"), "_ch2", "")
+  fields <- ifelse(is_tagged, paste0(trim_cells(sub(":.*", "", cells)), channel), keys)
+  # A tag such as "title" must not merge with the field of that name.
+  fields <- ifelse(is_tagged & fields %in% keys, paste0(fields, "_ch1"), fields)
+  values <- ifelse(is_tagged, trim_cells(sub("^[^:]+:", "", cells)), cells)
+
+  filled <- which(nzchar(values))
+  names <- unique(fields[filled[order(row(cells)[filled])]])
+  columns <- lapply(names, function(name) {
+    at <- filled[fields[filled] == name]
+    by_sample <- split(values[at], factor(col(cells)[at], seq_along(samples)))
+    typed_metadata(vapply(by_sample, paste, character(1), collapse = "; ", USE.NAMES = FALSE))
+  })
+  metadata_frame(columns, names)
+}
+
+# Someone may have moved or deleted columns of the table and left the lines above it alone.
+geo_sample_order <- function(accessions, samples, described) {
+  if (length(accessions) == 0 && described == length(samples)) {
+    return(seq_along(samples))
+  }
+  order <- match(samples, accessions)
+  if (anyNA(order)) {
+    refuse_file(
+      "The GEO table has columns that !Sample_geo_accession does not list: ",
+      enumerate(quoted(samples[is.na(order)])), ". Restore their names, or save the table alone."
+    )
+  }
+  order
+}

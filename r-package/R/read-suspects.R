@@ -1,0 +1,59 @@
+# Rows that are read as they stand, but that the user should look at.
+
+warn_of_dates_as_genes <- function(genes, annotation, rows) {
+  holds_names <- grepl("symbol|name|gene", names(annotation), ignore.case = TRUE)
+  columns <- c(list(genes), as.list(annotation)[holds_names])
+  places <- c("the gene IDs", paste("column", quoted(names(annotation)[holds_names])))
+  for (k in which(vapply(columns, is.character, logical(1)))) {
+    dates <- which(resembles_spreadsheet_date(columns[[k]]))
+    if (length(dates) > 0) {
+      warn(
+        "A spreadsheet seems to have turned ", counted(length(dates), "name"), " in ", places[k],
+        " into dates, first on ", record_place(rows, dates[1]), ": ",
+        enumerate(quoted(columns[[k]][dates])), ". They are kept as they are, since 1-Mar can be ",
+        "MARCH1 or MARC1. Export the names again as text.",
+        class = "tellipsoid_date_genes"
+      )
+    }
+  }
+}
+
+resembles_spreadsheet_date <- function(names) {
+  month <- "(?:jan|feb|m[a\u00e4]r|mrz|apr|ma[iy]|jun|jul|aug|sept?|o[ck]t|nov|de[cz])[.]?"
+  forms <- c(
+    paste0("\\d{1,2}[-/. ]+", month, "(?:[-/ ]\\d{2,4})?"),
+    paste0(month, "[-/ ]\\d{2}"),
+    "\\d{4}[-/]\\d{1,2}[-/]\\d{1,2}(?:[ T][\\d:]+)?",
+    "\\d{1,2}([/.])\\d{1,2}\\1(?:\\d{2}|\\d{4})",
+    # Among symbols, 44256 is the serial number of a date; among Entrez IDs it is a gene.
+    if (isTRUE(mean(grepl("^[0-9]+$", names[!is.na(names)])) < 0.5)) "(?:3[6-9]|4\\d)\\d{3}"
+  )
+  grepl(paste0("^(?:", paste(forms, collapse = "|"), ")$"), names, ignore.case = TRUE, perl = TRUE)
+}
+
+# The tallies of HTSeq and STAR, and a spreadsheet's totals, would distort library sizes.
+warn_of_summary_rows <- function(genes, rows) {
+  pattern <- "^(__[a-z_]+|N_(unmapped|multimapping|noFeature|ambiguous)|(grand )?totals?|sum)$"
+  found <- grep(pattern, genes, ignore.case = TRUE, perl = TRUE)
+  if (length(found) > 0) {
+    warn(
+      "Some rows look like summaries and not genes, first on ", record_place(rows, found[1]), ": ",
+      enumerate(quoted(genes[found])), ". They are kept; remove them before the analysis.",
+      class = "tellipsoid_summary_rows"
+    )
+  }
+}
+
+# Two spellings would be two groups.
+warn_of_label_case <- function(labels) {
+  levels <- unique(labels[!is.na(labels)])
+  folded <- tolower(levels)
+  alike <- levels[folded %in% folded[duplicated(folded)]]
+  if (length(alike) > 0) {
+    warn(
+      "Some labels differ only in case and count as separate groups: ", enumerate(quoted(alike)),
+      ".",
+      class = "tellipsoid_label_case"
+    )
+  }
+}
