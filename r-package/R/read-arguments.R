@@ -17,8 +17,9 @@ validate_read_arguments <- function(...) {
   }
   one <- list(holds = function(x) length(x) == 1, wanted = "one name or position")
   rules <- list(
+    samples = list(holds = function(x) length(x) > 0, wanted = "names or positions"),
     id = one, column = one, sheet = one,
-    sep = among(c(READ_SEPARATORS, " ")),
+    sep = among(c(reader_separators, " ")),
     dec = among(c(".", ",")),
     cls_coding = among(c("index", "order")),
     skip = list(
@@ -30,7 +31,8 @@ validate_read_arguments <- function(...) {
   given <- Filter(Negate(is.null), list(...))
   for (name in names(given)) {
     if (!rules[[name]]$holds(given[[name]])) {
-      refuse_file("`", name, "` must be ", rules[[name]]$wanted, ", not ", deparse1(given[[name]]), ".")
+      value <- deparse1(given[[name]])
+      refuse_file("`", name, "` must be ", rules[[name]]$wanted, ", not ", value, ".")
     }
   }
 }
@@ -45,6 +47,9 @@ locate_names <- function(wanted, names, argument, noun = "column") {
     Encoding(wanted)[Encoding(wanted) == "unknown" & validUTF8(wanted)] <- "UTF-8"
   }
   found <- match(wanted, if (is.numeric(wanted)) seq_along(names) else names)
+  if (is.character(wanted)) {
+    found[is.na(found)] <- match_one_ignoring_case(wanted[is.na(found)], names)
+  }
   if (anyNA(found)) {
     refuse_file(
       "`", argument, "` asks for the ", noun, " ", enumerate(quoted(wanted[is.na(found)])),
@@ -59,6 +64,11 @@ locate_names <- function(wanted, names, argument, noun = "column") {
     )
   }
   found
+}
+
+match_one_ignoring_case <- function(wanted, names) {
+  folded <- tolower(names)
+  match(tolower(wanted), folded, incomparables = folded[duplicated(folded)])
 }
 
 refuse_unused_arguments <- function(format, ...) {

@@ -22,7 +22,7 @@ read_cls_labels <- function(records, column, cls_coding) {
     refuse_file("A CLS file has one set of labels, so leave out `column`.")
   }
   counts <- as.double(words[[1]])
-  refuse_over_limit(counts[1], READ_MAX_VALUES, "values")
+  refuse_over_limit(counts[1], reader_max_values, "values")
   classes <- cls_class_names(records[2, ], counts[2])
   labels <- unlist(words[-(1:2)])
   if (length(labels) != counts[1]) {
@@ -47,17 +47,13 @@ cls_class_names <- function(record, count) {
 }
 
 cls_class_indexes <- function(labels, classes, cls_coding, record) {
-  readings <- list(index = cls_code_indexes(labels, classes), order = match(labels, unique(labels)))
   if (all(labels %in% classes) && is.null(cls_coding)) {
     return(match(labels, classes))
   }
-  if (max(readings$order) != length(classes)) {
-    readings$order <- NULL
-  }
-  readings <- Filter(Negate(anyNA), readings)
-  if (!is.null(cls_coding)) {
-    readings <- readings[names(readings) == cls_coding]
-  }
+  readings <- list(
+    index = cls_indexes_by_code(labels, classes), order = cls_indexes_by_order(labels, classes)
+  )
+  readings <- Filter(Negate(anyNA), if (is.null(cls_coding)) readings else readings[cls_coding])
   if (length(readings) == 0) {
     refuse_file(
       "The CLS labels on ", record_place(record), " (", enumerate(quoted(unique(labels))),
@@ -73,29 +69,39 @@ cls_class_indexes <- function(labels, classes, cls_coding, record) {
       quoted(classes[readings$order[first]]), ", as in GSEA."
     )
   }
+  if (is.null(readings$index)) {
+    meanings <- paste(quoted(unique(labels)), "is", quoted(classes))
+    inform("The CLS labels were named in the order met: ", enumerate(meanings), ".")
+  }
   readings[[1]]
 }
 
-# Labels that point at a class by themselves: its name in any case, or its number from 0 or 1.
-cls_code_indexes <- function(labels, classes) {
-  codes <- list(tolower(classes), seq_along(classes) - 1, seq_along(classes))
-  for (code in codes) {
-    if (all(tolower(labels) %in% code)) {
-      return(match(tolower(labels), code))
-    }
-  }
-  NA
+# Labels that point at a class by themselves: its number from 0 or from 1, or its name's start.
+cls_indexes_by_code <- function(labels, classes) {
+  readings <- list(
+    match(labels, seq_along(classes) - 1),
+    match(labels, seq_along(classes)),
+    pmatch(tolower(labels), tolower(classes), duplicates.ok = TRUE)
+  )
+  c(Filter(Negate(anyNA), readings), NA)[[1]]
+}
+
+# Where only some labels are class names, the others are mistyped and must not become a class.
+cls_indexes_by_order <- function(labels, classes) {
+  met <- unique(labels)
+  is_name <- tolower(met) %in% tolower(classes)
+  if (length(met) == length(classes) && all(is_name) == any(is_name)) match(labels, met) else NA
 }
 
 # A continuous CLS file holds profiles, each a "#name" line and then its values.
 cls_numeric_profile <- function(records, column) {
   is_name <- is_comment_text(records$text)
-  names <- trim_cells(sub("^\\s*#", "", gsub(READ_SEP, " ", records$text[is_name], fixed = TRUE)))
+  names <- trim_cells(sub("^\\s*#", "", gsub(reader_sep, " ", records$text[is_name], fixed = TRUE)))
   profile <- records[!is_name & cumsum(is_name) == choose_label_column(column, names), ]
   text <- as.character(unlist(cls_words(profile)))
   values <- parse_number_cells(text)
   if (length(text) == 0 || !all(is_missing_number(text[is.na(values)]))) {
-    refuse_file("The CLS profile needs numbers below its name, but has ", enumerate(quoted(text)), ".")
+    refuse_file("The CLS profile needs numbers, but has ", enumerate(quoted(text)), ".")
   }
   values
 }

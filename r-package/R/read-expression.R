@@ -21,7 +21,7 @@
 #'
 #' @param path The name of a file on disk. It is never run as a command or fetched as a URL.
 #' @param id The column of gene IDs, by name or position, or `FALSE` if there is none. By default
-#'   the first column, or the second if the first only numbers the rows.
+#'   the first column; if that holds row numbers, values or mostly repeats, one headed like an ID.
 #' @param samples The sample columns, by name or position. All others become annotation.
 #' @param annotation Columns that are not samples, by name or position, beside those recognised.
 #' @param sheet The sheet of a workbook, by name or position. Needed if several have content.
@@ -58,14 +58,15 @@
 read_expression <- function(path, id = NULL, samples = NULL, annotation = NULL, sheet = NULL,
                             skip = NULL, sep = NULL, dec = NULL, encoding = NULL) {
   validate_read_arguments(
-    id = id, sheet = sheet, skip = skip, sep = sep, dec = dec, encoding = encoding
+    id = id, samples = samples, sheet = sheet, skip = skip, sep = sep, dec = dec,
+    encoding = encoding
   )
   records <- read_records(path, sheet, encoding, sep, skip)
   if (is_cls_file(records)) {
     refuse_file("This is a CLS file, which holds labels. Read it with read_labels().")
   }
   table <- read_any_table(records, header_first = !is.null(skip))
-  refuse_over_limit(as.double(nrow(table$rows)) * length(table$names), READ_MAX_VALUES, "values")
+  refuse_over_limit(as.double(nrow(table$rows)) * length(table$names), reader_max_values, "values")
   if (is.null(table$format)) {
     parts <- read_table_expression(table, id, samples, annotation, dec)
   } else {
@@ -90,9 +91,10 @@ read_any_table <- function(records, header_first) {
 read_declared_expression <- function(table, dec) {
   described <- setdiff(seq_along(table$names), table$columns)
   text <- record_text_columns(table$rows, described)
-  annotation <- lapply(text[-1], typed_metadata, missing = READ_GCT_MISSING)
+  found <- read_sample_columns(table, table$columns, dec)
+  annotation <- lapply(text[-1], typed_metadata, reader_gct_missing, found$style)
   list(
-    values = sample_values(table, table$columns, dec), genes = text[[1]],
+    values = found$values, genes = text[[1]],
     samples = table$names[table$columns], rows = table$rows,
     annotation = metadata_frame(annotation, table$names[described[-1]]),
     sample_data = table$sample_data, format = table$format
@@ -117,6 +119,7 @@ report_expression_parts <- function(parts) {
   }
   warn_of_dates_as_genes(parts$genes, parts$annotation, parts$rows)
   warn_of_summary_rows(parts$genes, parts$rows)
+  report_valueless_rows(parts$values, parts$rows)
 }
 
 assemble_expression <- function(parts) {

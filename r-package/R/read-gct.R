@@ -1,6 +1,6 @@
 # GCT 1.2 and 1.3. Metadata may be numeric, so the counts on the second line decide the layout.
 
-READ_GCT_MISSING <- c("", "NA", "na", "-666", "-666.0")
+reader_gct_missing <- c("", "NA", "na", "-666", "-666.0")
 
 # The position of "#1.2" or "#1.3", or NA in another format.
 gct_version_record <- function(records) {
@@ -36,7 +36,7 @@ gct_to_table <- function(records) {
   columns <- 1 + counts$annotation + seq_len(counts$samples)
   list(
     names = names, rows = rows[is_gene, ], columns = columns, format = paste("GCT", version),
-    sample_data = gct_sample_data(rows[!is_gene, ], columns), missing = READ_GCT_MISSING
+    sample_data = gct_sample_data(rows[!is_gene, ], columns)
   )
 }
 
@@ -53,13 +53,13 @@ gct_counts <- function(record, version) {
   names(counts) <- c("genes", "samples", "annotation", "sample_data")
   refuse_over_limit(
     (counts$genes + counts$sample_data) * (counts$samples + counts$annotation),
-    READ_MAX_VALUES, "values"
+    reader_max_values, "values"
   )
   counts
 }
 
 gct_sample_data <- function(rows, columns) {
   fields <- lapply(rows$text, record_fields)
-  values <- lapply(fields, function(cells) typed_metadata(cells[columns], READ_GCT_MISSING))
+  values <- lapply(fields, function(cells) typed_metadata(cells[columns], reader_gct_missing))
   metadata_frame(values, vapply(fields, `[`, character(1), 1))
 }

@@ -29,25 +29,26 @@ geo_marker <- function(records, marker) {
     )
   }
   if (length(at) > 1) {
-    refuse_file("A second GEO table is marked on ", record_place(records, at[2]), ". Split the file.")
+    refuse_file("There is a second table on ", record_place(records, at[2]), ". Split the file.")
   }
   at
 }
 
 geo_sample_data <- function(records, samples) {
   wanted <- "^\\s*!Sample_(title|geo_accession|source_name|characteristics)"
-  records <- records[grepl(wanted, records$text, perl = TRUE), ]
+  records <- records[grepl(wanted, records$text, ignore.case = TRUE, perl = TRUE), ]
   if (nrow(records) == 0) {
     return(NULL)
   }
   width <- max(length(samples) + 1, lengths(lapply(records$text, record_fields)))
   cells <- do.call(cbind, record_text_columns(squared_records(records, width), seq_len(width)))
-  keys <- sub("^!Sample_", "", cells[, 1])
-  cells <- cells[, 1 + geo_sample_order(cells[keys == "geo_accession", -1], samples, width - 1),
-    drop = FALSE
-  ]
+  keys <- sub("^!sample_", "", tolower(cells[, 1]))
+  order <- geo_sample_order(cells[keys == "geo_accession", -1], samples, width - 1)
+  geo_fields_by_tag(cells[, 1 + order, drop = FALSE], keys)
+}
 
-  # GEO moves a sample's characteristics up when it lacks one, so the tag decides, not the line.
+# GEO moves a sample's characteristics up when it lacks one, so the tag decides, not the line.
+geo_fields_by_tag <- function(cells, keys) {
   is_tagged <- startsWith(keys, "characteristics") & grepl("^[^:]+:", cells)
   channel <- ifelse(endsWith(keys, "_ch2"), "_ch2", "")
   fields <- ifelse(is_tagged, paste0(trim_cells(sub(":.*", "", cells)), channel), keys)
@@ -59,7 +60,7 @@ geo_sample_data <- function(records, samples) {
   names <- unique(fields[filled[order(row(cells)[filled])]])
   columns <- lapply(names, function(name) {
     at <- filled[fields[filled] == name]
-    by_sample <- split(values[at], factor(col(cells)[at], seq_along(samples)))
+    by_sample <- split(values[at], factor(col(cells)[at], seq_len(ncol(cells))))
     typed_metadata(vapply(by_sample, paste, character(1), collapse = "; ", USE.NAMES = FALSE))
   })
   metadata_frame(columns, names)

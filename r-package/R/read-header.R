@@ -51,22 +51,27 @@ report_skipped_records <- function(records, why) {
 }
 
 find_header_record <- function(records, width) {
-  top <- lapply(utils::head(records$text, 1000), record_fields)
+  is_comment <- is_comment_text(records$text)
+  top <- lapply(utils::head(records$text, which(!is_comment)[1] + 200), record_fields)
   filled <- vapply(top, function(fields) sum(nzchar(fields)), numeric(1))
-  wide <- which(records$width[seq_along(top)] >= width - 1)
   # Spreadsheets pad a title to the table's width, but leave the cells empty.
-  usual <- usual_width(filled)
-  candidates <- wide[filled[wide] >= min(2, usual - 1) & filled[wide] >= usual / 2]
+  usual <- usual_width(filled[!is_comment[seq_along(top)]])
+  is_filled <- filled >= max(min(2, usual - 1), usual / 2)
+  candidates <- which(is_filled & records$width[seq_along(top)] >= width - 1)
   if (length(candidates) == 0) {
     refuse_file("No header was found. Give the number of lines above it as `skip`.")
   }
   rows <- top[candidates]
-  is_doubtful <- is_comment_text(records$text[candidates]) | lengths(rows) != width
-  k <- 1
-  while (k < length(rows) && is_doubtful[k] && is_surely_header(rows[[k + 1]], rows[-(1:(k + 1))])) {
-    k <- k + 1
+  # A title with separators in it can be as wide as a header. The line after it tells.
+  is_title <- function(k) {
+    if (is_comment[candidates[k]]) {
+      could_be_header(rows[[k + 1]], rows[-(1:(k + 1))])
+    } else {
+      length(rows[[k]]) != width && is_surely_header(rows[[k + 1]], rows[-(1:(k + 1))])
+    }
   }
-  if (!could_be_header(rows[[k]], rows[-(1:k)])) {
+  k <- Position(Negate(is_title), seq_len(length(rows) - 1), nomatch = length(rows))
+  if (!could_be_header(rows[[k]], rows[-(1:k)], is_short = records$width[candidates[k]] < width)) {
     refuse_headless_table(records, candidates[k])
   }
   candidates[k]
@@ -85,14 +90,17 @@ is_surely_header <- function(fields, below) {
     (length(below) > 0 && !all(is_missing_number(fields[-1])) && !resembles_data_row(fields, below))
 }
 
-could_be_header <- function(fields, below) {
-  if (length(below) == 0 || !nzchar(fields[1]) || is_surely_header(fields, below)) {
+# Samples may have numbers for names, so the other signs of a header count too.
+could_be_header <- function(fields, below, is_short = FALSE) {
+  if (is_short || !nzchar(fields[1]) || is_surely_header(fields, below)) {
     return(TRUE)
   }
-  is_short <- length(fields) == usual_width(lengths(below)) - 1
+  if (length(below) == 0) {
+    return(!resembles_data_row(fields, below))
+  }
   is_word <- !resembles_number(fields) & !is_missing_number(fields)
   heads_numbers <- is_word & resembles_number(below[[1]][seq_along(fields)])
-  is_short || any(heads_numbers[-1])
+  any(heads_numbers[-1])
 }
 
 refuse_headless_table <- function(records, i) {
@@ -109,35 +117,36 @@ refuse_headless_table <- function(records, i) {
 complete_header <- function(header, rows) {
   names <- record_fields(header$text)
   preview <- lapply(rows$text[preview_positions(nrow(rows))], record_fields)
-  n <- length(names)
   names_the_ids <- !nzchar(names[1]) || is_id_heading(names[1])
-  if (mean(lengths(preview) > n) < 0.5) {
-    is_padded <- usual_width(rows$width) > header$width
-    if (is_padded && !names_the_ids) {
-      return(short_or_padded_header(names, header, preview))
-    }
+  overhangs <- lengths(preview) > length(names)
+  rows_are_wider <- usual_width(rows$width) > header$width
+  if (mean(overhangs) < 0.5 && (names_the_ids || !rows_are_wider)) {
     return(names)
   }
-  column <- function(j) vapply(preview, `[`, character(1), j)
-  has_second_id <- !any(resembles_number(column(2))) || is_row_numbering(column(1)[1:2])
-  if (names_the_ids && !(nzchar(names[1]) && has_second_id)) {
+  if (!any(overhangs) || !has_unnamed_row_names(names, preview, rows_are_wider)) {
     refuse_file(
-      "The header on ", record_place(header), " has ", counted(n, "name"), " (",
-      record_excerpt(header), "), but the rows have ", big(max(lengths(preview))),
-      " fields. Give every column a name."
+      "The header on ", record_place(header), " has ", counted(length(names), "name"), " (",
+      record_excerpt(header), ") for rows of ", counted(usual_width(rows$width), "field"), ", so ",
+      quoted(names[1]), " may head the first column or the second. Give every column a name."
+    )
+  }
+  if (!rows_are_wider) {
+    inform(
+      "The header on ", record_place(header), " is one name short, so ", quoted(names[1]),
+      " was taken to head the second column."
     )
   }
   c("", names)
 }
 
-short_or_padded_header <- function(names, header, preview) {
-  if (!any(lengths(preview) > length(names))) {
-    refuse_file(
-      "The rows end in an empty field that the header on ", record_place(header), " lacks, so ",
-      quoted(names[1]), " may head the first column or the second. Give every column a name."
-    )
+has_unnamed_row_names <- function(names, preview, rows_are_wider) {
+  column <- function(j) vapply(preview, `[`, character(1), j)
+  if (is_id_heading(names[1])) {
+    # The second column must then hold IDs, and numbers there could be a sample.
+    !any(resembles_number(column(2)))
+  } else {
+    nzchar(names[1]) && (rows_are_wider || !all(resembles_number(column(1))))
   }
-  c("", names)
 }
 
 # What write.csv() and pandas put first when the rows have no names.
@@ -145,13 +154,23 @@ is_row_numbering <- function(cells) {
   any(vapply(0:1, function(from) identical(cells, as.character(seq_along(cells) - from)), NA))
 }
 
-# The column that names the rows: the first, unless it only numbers them.
+# The column that names the rows: the first, unless it is unfit and a better one is in sight.
 default_id_column <- function(table) {
-  if (nzchar(table$names[1]) || length(table$names) < 3) {
+  if (is_id_heading(table$names[1]) || length(table$names) == 1) {
     return(1L)
   }
   cells <- record_text_columns(table$rows, 1:2)
-  names_follow <- is_id_heading(table$names[2]) ||
-    (!anyDuplicated(cells[[2]]) && !any(resembles_number(cells[[2]]) | is_missing_number(cells[[2]])))
-  if (names_follow && (is_row_numbering(cells[[1]]) || !any(nzchar(cells[[1]])))) 2L else 1L
+  is_value <- lapply(cells, function(x) resembles_number(x) | is_missing_number(x))
+  headed <- which(is_id_heading(table$names))
+  if (nzchar(table$names[1])) {
+    is_unfit <- all(is_value[[1]]) || mean(duplicated(cells[[1]])) >= 0.5
+  } else {
+    is_unfit <- is_row_numbering(cells[[1]]) || !any(nzchar(cells[[1]]))
+    headed <- c(headed[headed == 2], if (!any(is_value[[2]], duplicated(cells[[2]]))) 2L, headed)
+  }
+  if (!is_unfit || length(headed) == 0) {
+    return(1L)
+  }
+  inform("The rows are named by column ", quoted(table$names[headed[1]]), "; `id` chooses another.")
+  headed[1]
 }

@@ -11,7 +11,7 @@
 #' @inheritParams read_expression
 #' @param column The column of labels, by name or position. Needed if there is more than one.
 #' @param id The sample sheet's column of sample names, by name or position. By default the first
-#'   column, or the second if the first only numbers the rows.
+#'   column; if that holds numbers or mostly repeats, one headed like `sample` or `id`.
 #' @param cls_coding How the labels of a CLS file map to its class names. With `"index"`, 0 is the
 #'   first name, as in GenePattern. With `"order"`, the first label met is the first name, as in
 #'   GSEA. Needed only if the two disagree, as they do on `1 1 0 0`.
@@ -48,7 +48,10 @@ read_labels <- function(path, column = NULL, id = NULL, sheet = NULL, skip = NUL
     refuse_unused_arguments(table$format, id = id)
     labels <- read_declared_labels(table, column)
   }
-  warn_of_label_case(labels)
+  if (is.character(labels)) {
+    warn_of_label_spellings(labels)
+    warn_of_text_among_numbers(labels)
+  }
   labels
 }
 
@@ -70,7 +73,7 @@ choose_label_column <- function(column, names, candidates = seq_along(names)) {
 
 read_declared_labels <- function(table, column) {
   if (is.null(table$sample_data)) {
-    refuse_file("This ", table$format, " file has no sample data. Use a CLS file or a sample sheet.")
+    refuse_file("This ", table$format, " file has no sample data. Use a sample sheet or CLS.")
   }
   labels <- table$sample_data[[choose_label_column(column, names(table$sample_data))]]
   stats::setNames(labels, table$names[table$columns])
@@ -83,10 +86,9 @@ read_sheet_labels <- function(table, column, id, dec) {
   refuse_unusable_sample_names(samples, table$rows)
   text <- record_text_columns(table$rows, column)[[1]]
   # A label such as "1,2" is a number only in a column of nothing but numbers.
-  if (all(resembles_number(text) | is_missing_number(text))) {
-    dec <- number_style(table$rows, column, dec)$dec
-  }
-  stats::setNames(typed_metadata(text, dec = c(dec, ".")[1]), samples)
+  is_numeric <- all(resembles_number(text) | is_missing_number(text))
+  style <- if (is_numeric) number_style(table$rows, column, dec) else reader_plain_style
+  stats::setNames(typed_metadata(text, style = style), samples)
 }
 
 refuse_unusable_sample_names <- function(samples, rows) {

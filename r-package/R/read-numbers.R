@@ -1,14 +1,17 @@
 # From cells to numbers: missing values, decimal marks and thousands separators.
 
+reader_plain_style <- list(dec = ".", grouped = FALSE)
+reader_spreadsheet_errors <- c("#N/A", "#DIV/0!", "#VALUE!", "#NUM!", "#REF!", "#NAME?", "#NULL!")
+
 # "None", "null" and "-" can be a treatment, a genotype and a strand, so text keeps them.
-READ_MISSING_TEXT <- c("", "NA", "N/A", "n/a", "#N/A", "<NA>")
-READ_MISSING_NUMBERS <- c(
-  READ_MISSING_TEXT, "NaN", "null", "None", "missing", "n.a.", "-", "--", ".", "?", "\\N",
-  "\u2013", "\u2014", "#DIV/0!", "#VALUE!", "#NUM!", "#REF!", "#NAME?", "#NULL!"
+reader_missing_text <- c("", "NA", "N/A", "n/a", "<NA>", reader_spreadsheet_errors)
+reader_missing_numbers <- c(
+  reader_missing_text, "NaN", "null", "None", "missing", "n.a.", "-", "--", ".", "?", "\\N",
+  "\u2013", "\u2014"
 )
 
 is_missing_number <- function(cells) {
-  pattern <- paste0("^(?:", paste0("\\Q", READ_MISSING_NUMBERS, "\\E", collapse = "|"), ")$")
+  pattern <- paste0("^(?:", paste0("\\Q", reader_missing_numbers, "\\E", collapse = "|"), ")$")
   grepl(pattern, cells, ignore.case = TRUE, perl = TRUE)
 }
 
@@ -19,7 +22,7 @@ resembles_number <- function(cells) {
 }
 
 # NA wherever a cell is not a number in the given style.
-parse_number_cells <- function(cells, style = list(dec = ".", grouped = FALSE)) {
+parse_number_cells <- function(cells, style = reader_plain_style) {
   other_mark <- if (style$dec == ".") "," else "."
   group <- paste0("[' \u00a0\u202f", if (style$grouped) other_mark, "]")
   whole <- paste0("(?:\\d+|[1-9]\\d{0,2}(?:", group, "\\d{3})+)")
@@ -87,7 +90,7 @@ refuse_text_in_sample <- function(text, name, rows, style, remedy = NULL) {
   refuse_file(
     "Column ", quoted(name), " has ", quoted(text[stray[1]]), " on ", record_place(rows, stray[1]),
     ", which is not a number",
-    if (length(stray) > 1) paste0(" (nor are ", big(length(stray) - 1), " more of its cells)"),
+    if (length(stray) > 1) paste0(" (one of ", big(length(stray)), " such cells)"),
     ". Correct it, or write NA for a missing value.",
     if (has_marks) " If it is written as intended, give the file's decimal mark as `dec`.",
     remedy
@@ -95,11 +98,11 @@ refuse_text_in_sample <- function(text, name, rows, style, remedy = NULL) {
 }
 
 # Annotation and sample data: numbers if nothing is lost that way, as the zeros of "007" would be.
-typed_metadata <- function(text, missing = READ_MISSING_TEXT, dec = ".") {
+typed_metadata <- function(text, missing = reader_missing_text, style = reader_plain_style) {
   text[text %in% missing] <- NA
-  values <- parse_number_cells(text, list(dec = dec, grouped = FALSE))
+  values <- parse_number_cells(text, style)
   words <- text[is.na(values) & !is.na(text)]
-  is_code <- grepl("^0\\d|^\\d{16}|^\\d+[eE]\\d| ", text, perl = TRUE)
+  is_code <- grepl("^0\\d|^\\d{16}|^\\d+[eE]\\d", text, perl = TRUE)
   is_numeric <- any(is.finite(values)) && all(tolower(words) %in% c("nan", "null", "na", "."))
   if (is_numeric && !any(is_code)) values else text
 }

@@ -3,9 +3,9 @@
 # Left to itself, fread skips lines, stops early and heals quotes by guessing. So it is given
 # only records that are known to be rectangular, with quotes resolved and one fixed separator.
 
-READ_SEP <- "\x1f"
-READ_SEPARATORS <- c("\t", ";", ",", "|")
-READ_IN_QUOTES <- "(?:[^\"]++|\"\")*+"
+reader_sep <- "\x1f"
+reader_separators <- c("\t", ";", ",", "|")
+reader_in_quotes <- "(?:[^\"]++|\"\")*+"
 
 read_records <- function(path, sheet = NULL, encoding = NULL, sep = NULL, skip = NULL) {
   source <- read_source(path, sheet, encoding)
@@ -31,7 +31,7 @@ record_place <- function(records, i = 1) {
 }
 
 record_excerpt <- function(records, i = 1) {
-  text <- trimws(gsub(READ_SEP, " ", records$text[i], fixed = TRUE))
+  text <- trimws(gsub(reader_sep, " ", records$text[i], fixed = TRUE))
   quoted(ifelse(nchar(text) > 50, paste0(substr(text, 1, 47), "..."), text))
 }
 
@@ -50,7 +50,7 @@ usual_width <- function(widths) {
 guess_separator <- function(lines) {
   lines <- lines[grepl("^\\s*[^#\\s]", lines, perl = TRUE, useBytes = TRUE)]
   lines <- lines[preview_positions(length(lines))]
-  agreement <- vapply(READ_SEPARATORS, function(sep) {
+  agreement <- vapply(reader_separators, function(sep) {
     widths <- count_fields(resolve_quotes(lines, sep))
     widths <- widths[widths > 1]
     sum(widths %in% (usual_width(widths) - 0:1))
@@ -59,14 +59,14 @@ guess_separator <- function(lines) {
   if (isTRUE(is_spaced) && max(agreement) < length(lines) / 2) " " else names(which.max(agreement))
 }
 
-count_fields <- function(text, sep = READ_SEP) {
+count_fields <- function(text, sep = reader_sep) {
   bare <- gsub(sep, "", text, fixed = TRUE, useBytes = TRUE)
   nchar(text, "bytes") - nchar(bare, "bytes") + 1L
 }
 
 # A quote counts only where it opens or closes a whole field; any other is part of the text.
 quoted_field_pattern <- function(sep, closed = TRUE) {
-  opening <- paste0("(?<![^", sep, "]) *\"(", READ_IN_QUOTES, ")")
+  opening <- paste0("(?<![^", sep, "]) *\"(", reader_in_quotes, ")")
   paste0(opening, if (closed) paste0("\" *(?![^", sep, "])") else "$")
 }
 
@@ -78,13 +78,14 @@ resolve_quotes <- function(text, sep) {
   swap <- function(pattern, by, x) gsub(pattern, by, x, perl = TRUE, useBytes = TRUE)
   separator <- if (sep == " ") " +" else paste0("[", sep, "]")
   has_quote <- grepl("\"", text, fixed = TRUE, useBytes = TRUE)
-  text[!has_quote] <- swap(separator, READ_SEP, text[!has_quote])
-  if (sep == " ") {
-    quoting <- swap(paste0("\"", READ_IN_QUOTES, "\"(*SKIP)(*FAIL)| +"), READ_SEP, text[has_quote])
+  text[!has_quote] <- swap(separator, reader_sep, text[!has_quote])
+  unquoted_separator <- if (sep == " ") {
+    paste0("\"", reader_in_quotes, "\"(*SKIP)(*FAIL)|", separator)
   } else {
-    quoting <- swap(outside_quotes_pattern(separator, sep), READ_SEP, text[has_quote])
+    outside_quotes_pattern(separator, sep)
   }
-  text[has_quote] <- swap("\"\"", "\"", swap(quoted_field_pattern(READ_SEP), "\\1", quoting))
+  quoting <- swap(unquoted_separator, reader_sep, text[has_quote])
+  text[has_quote] <- swap("\"\"", "\"", swap(quoted_field_pattern(reader_sep), "\\1", quoting))
   Encoding(text) <- "UTF-8"
   text
 }
@@ -115,7 +116,7 @@ join_quoted_lines <- function(records, sep) {
 # Two stray quotes must not swallow the genes between them, so a span that would cover two
 # whole rows is no span.
 quoted_span <- function(text, first, is_whole_row, sep, left_open) {
-  closing <- paste0("^", READ_IN_QUOTES, "(\" *(?![^", sep, "])|$)")
+  closing <- paste0("^", reader_in_quotes, "(\" *(?![^", sep, "])|$)")
   for (last in first + seq_len(min(length(text) - first, 1000))) {
     if (sum(is_whole_row[first:last]) > 1 || !grepl(closing, text[last], perl = TRUE)) {
       break
@@ -133,7 +134,7 @@ trim_cells <- function(cells) {
 
 # For the few records that are not part of a rectangle. Trailing empty fields are dropped.
 record_fields <- function(text) {
-  fields <- trim_cells(strsplit(text, READ_SEP, fixed = TRUE)[[1]])
+  fields <- trim_cells(strsplit(gsub("[\r\n]+", " ", text), reader_sep, fixed = TRUE)[[1]])
   fields[seq_len(max(which(nzchar(fields)), 0))]
 }
 
@@ -151,7 +152,7 @@ squared_records <- function(records, width) {
     refuse_file(
       "The file is cut or ragged: ", record_place(records, ragged[1]), " has ",
       counted(records$width[ragged[1]], "field"), " where ", big(width), " are expected (",
-      record_excerpt(records, ragged[1]), "). Repair it, or put # before it if it is a note."
+      record_excerpt(records, ragged[1]), "). Repair it, or start it with \"# \" if it is a note."
     )
   }
   records
@@ -164,12 +165,12 @@ fread_records <- function(records, columns, ...) {
   }
   path <- tempfile("tellipsoid-")
   on.exit(unlink(path))
-  # One more field keeps a record with an empty first cell from looking blank or one column wide.
   text <- gsub("[\r\n]+", " ", records$text, perl = TRUE, useBytes = TRUE)
-  writeLines(text, path, sep = paste0(READ_SEP, "0\n"), useBytes = TRUE)
+  # fread has special rules for one column, which a spare field rules out.
+  writeLines(text, path, sep = paste0(reader_sep, "0\n"), useBytes = TRUE)
   cells <- data.table::fread(
-    file = path, sep = READ_SEP, quote = "", header = FALSE, skip = 0, select = as.integer(columns),
-    encoding = "UTF-8", integer64 = "double", logical01 = FALSE, keepLeadingZeros = FALSE,
+    file = path, sep = reader_sep, quote = "", header = FALSE, skip = 0, encoding = "UTF-8",
+    select = as.integer(columns), integer64 = "double", logical01 = FALSE, keepLeadingZeros = FALSE,
     data.table = FALSE, showProgress = FALSE, verbose = FALSE, nThread = 1, ...
   )
   if (!identical(dim(cells), c(nrow(records), length(columns)))) {

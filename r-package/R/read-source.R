@@ -1,9 +1,9 @@
 # From a path to lines of UTF-8 text. Compression, encodings and line ends stop here.
 
 # The largest public matrices hold about a billion values in 5 GB of text.
-READ_MAX_BYTES <- 16e9
-READ_MAX_VALUES <- 2e9
-READ_CHUNK_BYTES <- 2^20
+reader_max_bytes <- 16e9
+reader_max_values <- 2e9
+reader_chunk_bytes <- 2^20
 
 refuse_file <- function(...) {
   abort(..., class = "tellipsoid_file_error")
@@ -28,7 +28,7 @@ read_source <- function(path, sheet = NULL, encoding = NULL) {
   if (file_starts_with(path, c(0x1f, 0x8b))) {
     path <- gunzip_file(path, scratch)
   }
-  refuse_over_limit(file.size(path), READ_MAX_BYTES, "bytes")
+  refuse_over_limit(file.size(path), reader_max_bytes, "bytes")
   if (file_starts_with(path, c(0x50, 0x4b, 3, 4))) {
     return(list(lines = workbook_lines(path, sheet), unit = "row", sep = ","))
   }
@@ -58,7 +58,7 @@ file_starts_with <- function(path, bytes) {
 
 for_each_chunk <- function(connection, action) {
   on.exit(close(connection))
-  while (length(chunk <- readBin(connection, "raw", READ_CHUNK_BYTES)) > 0) {
+  while (length(chunk <- readBin(connection, "raw", reader_chunk_bytes)) > 0) {
     action(chunk)
   }
 }
@@ -87,7 +87,7 @@ gunzip_file <- function(path, scratch) {
   held <- raw()
   write_all_but_seal <- function(chunk) {
     size <<- size + length(chunk)
-    refuse_over_limit(size, READ_MAX_BYTES, "bytes")
+    refuse_over_limit(size, reader_max_bytes, "bytes")
     chunk <- c(held, chunk)
     held <<- utils::tail(chunk, length(seal))
     writeBin(utils::head(chunk, -length(seal)), output)

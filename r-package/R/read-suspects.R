@@ -1,4 +1,4 @@
-# Rows that are read as they stand, but that the user should look at.
+# What is read as it stands, but deserves a look from the user.
 
 warn_of_dates_as_genes <- function(genes, annotation, rows) {
   holds_names <- grepl("symbol|name|gene", names(annotation), ignore.case = TRUE)
@@ -44,16 +44,53 @@ warn_of_summary_rows <- function(genes, rows) {
   }
 }
 
-# Two spellings would be two groups.
-warn_of_label_case <- function(labels) {
+# A footnote or a row of units, padded by a spreadsheet, looks like a gene without values.
+report_valueless_rows <- function(values, rows) {
+  empty <- Reduce(function(at, column) at[is.na(column[at])], values, seq_len(nrow(rows)))
+  if (length(empty) > 0) {
+    inform(
+      "Kept ", counted(length(empty), "row"), " without any value, first on ",
+      record_place(rows, empty[1]), " (", record_excerpt(rows, empty[1]), ")."
+    )
+  }
+}
+
+# Annotation under an unknown heading shows only by its values: whole numbers among fractions.
+warn_of_odd_samples <- function(values, names) {
+  is_whole <- function(x) all(x == round(x), na.rm = TRUE) && length(unique(x)) >= 10
+  odd <- vapply(values, is_whole, logical(1))
+  if (any(odd) && mean(odd) <= 1 / 3) {
+    warn(
+      "Unlike the other samples, ", enumerate(quoted(names[odd])), " holds only whole numbers. If ",
+      "it is not a sample, name it in `annotation`.",
+      class = "tellipsoid_odd_sample"
+    )
+  }
+}
+
+# Two spellings would be two groups. "+" and "-" are not folded, since ER+ and ER- do differ.
+warn_of_label_spellings <- function(labels) {
   levels <- unique(labels[!is.na(labels)])
-  folded <- tolower(levels)
+  folded <- tolower(gsub("[\\s_]|[.,;]$", "", levels, perl = TRUE))
   alike <- levels[folded %in% folded[duplicated(folded)]]
   if (length(alike) > 0) {
     warn(
-      "Some labels differ only in case and count as separate groups: ", enumerate(quoted(alike)),
-      ".",
-      class = "tellipsoid_label_case"
+      "Some labels differ only in case, spacing or punctuation, and count as separate groups: ",
+      enumerate(quoted(alike)), ".",
+      class = "tellipsoid_label_spelling"
+    )
+  }
+}
+
+# One stray word would turn an age or a dose into as many groups as it has values.
+warn_of_text_among_numbers <- function(labels) {
+  labels <- labels[!is.na(labels)]
+  words <- labels[is.na(parse_number_cells(labels))]
+  if (length(words) > 0 && length(words) < length(labels) / 2) {
+    warn(
+      "The labels are mostly numbers, but were read as text because of ",
+      enumerate(quoted(unique(words))), " (sample ", quoted(names(words)[1]), ").",
+      class = "tellipsoid_label_spelling"
     )
   }
 }

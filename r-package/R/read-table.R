@@ -10,22 +10,19 @@ read_table_expression <- function(table, id, samples, annotation, dec) {
   if (is.null(id)) {
     refuse_values_as_ids(ids, names[id_column])
   }
-  # Row numbers to the left of the IDs are neither samples nor annotation.
-  others <- setdiff(seq_along(names), c(id_column, if (is.null(id)) seq_len(id_column)))
-  named_twice <- intersect(samples, c(id_column, annotation))
-  if (length(named_twice) > 0) {
-    refuse_file("`samples` includes the ID or annotation column ", quoted(names[named_twice[1]]), ".")
+  clash <- names[intersect(samples, c(id_column, annotation))]
+  if (length(clash) > 0) {
+    refuse_file("`samples` includes ", quoted(clash[1]), ", which holds IDs or annotation.")
   }
-
   found <- if (is.null(samples)) {
-    find_sample_columns(table, setdiff(others, annotation), dec)
+    find_sample_columns(table, id_column, annotation, dec)
   } else {
-    list(columns = samples, values = sample_values(table, samples, dec))
+    read_sample_columns(table, samples, dec)
   }
+  described <- setdiff(seq_along(names), c(id_column, found$columns))
   list(
     values = found$values, genes = ids, samples = names[found$columns], rows = table$rows,
-    annotation = table_annotation(table, setdiff(others, found$columns)),
-    format = table_format(table)
+    annotation = table_annotation(table, described, found$style), format = table_format(table)
   )
 }
 
@@ -48,33 +45,36 @@ refuse_values_as_ids <- function(ids, heading) {
   }
 }
 
-sample_values <- function(table, columns, dec) {
+read_sample_columns <- function(table, columns, dec) {
   style <- number_style(table$rows, columns, dec)
   values <- record_number_columns(table$rows, columns, style)
   for (k in which(vapply(values, is.character, logical(1)))) {
     refuse_text_in_sample(values[[k]], table$names[columns[k]], table$rows, style)
   }
-  values
+  list(columns = columns, values = values, style = style)
 }
 
-find_sample_columns <- function(table, undecided, dec) {
-  columns <- undecided[!is_annotation_heading(table$names[undecided])]
+find_sample_columns <- function(table, id_column, annotation, dec) {
+  names <- table$names
+  undeclared <- setdiff(seq_along(names), c(annotation, if (!nzchar(names[1])) 1))
+  columns <- setdiff(undeclared[!is_annotation_heading(names[undeclared])], id_column)
   style <- number_style(table$rows, columns, dec)
   values <- record_number_columns(table$rows, columns, style)
   is_text <- vapply(values, is.character, logical(1))
   for (k in which(is_text)) {
     if (any(resembles_number(values[[k]]))) {
       remedy <- " If the column is not a sample, name it in `annotation`."
-      refuse_text_in_sample(values[[k]], table$names[columns[k]], table$rows, style, remedy)
+      refuse_text_in_sample(values[[k]], names[columns[k]], table$rows, style, remedy)
     }
   }
-  is_blank <- !nzchar(table$names[columns]) & vapply(values, function(x) all(is.na(x)), logical(1))
+  is_blank <- !nzchar(names[columns]) & vapply(values, function(x) all(is.na(x)), logical(1))
   is_sample <- !is_text & !is_blank
-  refuse_unclear_samples(table$names, columns[is_sample], setdiff(undecided, columns[is_blank]))
-  list(columns = columns[is_sample], values = values[is_sample])
+  refuse_unclear_samples(names, columns[is_sample], setdiff(undeclared, columns[is_blank]))
+  warn_of_odd_samples(values[is_sample], names[columns[is_sample]])
+  list(columns = columns[is_sample], values = values[is_sample], style = style)
 }
 
-refuse_unclear_samples <- function(names, samples, undecided) {
+refuse_unclear_samples <- function(names, samples, undeclared) {
   if (length(samples) == 0) {
     refuse_file(
       "No sample was found among the columns ", enumerate(quoted(names)), ". Genes must be in ",
@@ -89,10 +89,10 @@ refuse_unclear_samples <- function(names, samples, undecided) {
     )
   }
   # Samples stand together. Numbers cut off from them may be annotation of an unknown kind.
-  between <- setdiff(undecided[undecided > min(samples) & undecided < max(samples)], samples)
+  between <- setdiff(intersect(undeclared, min(samples):max(samples)), samples)
   if (length(between) > 0) {
     refuse_file(
-      "Column ", quoted(names[between[1]]), " looks like annotation, but has numeric columns on ",
+      "Column ", quoted(names[between[1]]), " is not a sample, but has numeric columns on ",
       "both sides: ", quoted(names[max(samples[samples < between[1]])]), " and ",
       quoted(names[min(samples[samples > between[1]])]), ". Say which columns are which, with ",
       "`samples` or `annotation`."
@@ -100,12 +100,12 @@ refuse_unclear_samples <- function(names, samples, undecided) {
   }
 }
 
-table_annotation <- function(table, columns) {
+table_annotation <- function(table, columns, style) {
   cells <- record_text_columns(table$rows, columns)
-  kept <- nzchar(table$names[columns]) | vapply(cells, function(x) any(nzchar(x)), logical(1))
-  names <- table$names[columns[kept]]
-  dec <- if (attr(table$rows, "sep") == ";") "," else "."
-  metadata_frame(lapply(cells[kept], typed_metadata, dec = dec), names)
+  names <- table$names[columns]
+  says_nothing <- function(x) !any(nzchar(x)) || is_row_numbering(x)
+  kept <- nzchar(names) | !vapply(cells, says_nothing, logical(1))
+  metadata_frame(lapply(cells[kept], typed_metadata, style = style), names[kept])
 }
 
 table_format <- function(table) {
@@ -114,6 +114,6 @@ table_format <- function(table) {
   } else if (attr(table$rows, "unit") == "row") {
     "xlsx"
   } else {
-    switch(attr(table$rows, "sep"), "\t" = "TSV", "," = , ";" = "CSV", "text")
+    switch(attr(table$rows, "sep"), "\t" = "TSV", "," = "CSV", ";" = "CSV", "text")
   }
 }

@@ -6,9 +6,9 @@ workbook_lines <- function(path, sheet) {
     refuse_file("The file is a zip archive but not an xlsx workbook. Unpack it first.")
   }
   require_package("readxl", "to read xlsx files")
-  refuse_over_limit(sum(parts$Length), READ_MAX_BYTES, "bytes")
+  refuse_over_limit(sum(parts$Length), reader_max_bytes, "bytes")
   for (part in grep("^xl/worksheets/[^/]+[.]xml$", parts$Name, value = TRUE)) {
-    refuse_over_limit(from_workbook(declared_sheet_cells(path, part)), READ_MAX_VALUES, "values")
+    refuse_over_limit(from_workbook(declared_sheet_cells(path, part)), reader_max_values, "values")
   }
   sheet <- choose_worksheet(path, sheet)
   # Anchored at A1, or readxl would drop leading empty rows and the row numbers would be off.
