@@ -1,0 +1,39 @@
+sheet <- c("sample,group,age", "01,None,1.5", "02,drug,20", "03,None,", "04,drug,4")
+groups <- c(`01` = "None", `02` = "drug", `03` = "None", `04` = "drug")
+ages <- c(`01` = 1.5, `02` = 20, `03` = NA, `04` = 4)
+
+test_that("a sheet gives labels named by sample, however it was saved", {
+  saved <- list(
+    sheet, chartr(",.", ";,", sheet), gsub(",", " \t\u00a0", sheet), c("Design, v2", "", sheet),
+    c("group,age", sheet[-1]), paste0(c("", 1:4), ",", sheet), sub("([^,]*),(.*)", "\\2,\\1", sheet)
+  )
+  for (lines in saved) {
+    expect_identical(labels_from(lines, "group"), groups)
+    expect_identical(labels_from(lines, "age"), ages)
+  }
+})
+
+test_that("`column` is needed only if there is a choice", {
+  pairs <- sub(",[^,]*$", "", sheet)
+  expect_identical(labels_from(pairs), groups)
+  expect_identical(labels_from(c("Design", pairs)), groups)
+  expect_identical(labels_from(c("group", pairs[-1])), groups)
+  expect_refusal(labels_from(sheet), "\"group\", \"age\". Choose one with `column`")
+})
+
+test_that("a sheet needs a header and one row per sample", {
+  expect_refusal(labels_from(sheet[-1], 2), "no header")
+  expect_refusal(labels_from(c("a,WT", "b,WT", "c,KO")), "no header")
+  expect_refusal(labels_from(c(sheet, "02,None,3"), "group"), "line 6 is a repeat of \"02\"")
+  expect_refusal(labels_from(c(sheet, ",None,3"), "group"), "line 6 is empty")
+  expect_refusal(labels_from(c("group", "WT", "KO")), "one column")
+})
+
+test_that("the public label files are read", {
+  labels <- read_labels(public_file("files", "all_aml_test.cls"))
+  expect_identical(labels, factor(rep(c("ALL", "AML"), c(21, 14))))
+  labels <- read_labels(public_file("files", "mouse_exp_design.csv"), "genotype")
+  expect_identical(labels, stats::setNames(rep(c("Wt", "KO"), each = 3, 2), paste0("sample", 1:12)))
+  labels <- read_labels(public_file("files", "GSE51280_series_matrix.txt.gz"), "pam50_call")
+  expect_identical(labels[1:2], c(GSM1241791 = "Basal", GSM1241792 = "Her2"))
+})
