@@ -1,0 +1,19 @@
+<?xml version="1.0"?>
+<!DOCTYPE import-control PUBLIC "-//Checkstyle//DTD ImportControl Configuration 1.4//EN"
+  "https://checkstyle.org/dtds/import_control_1_4.dtd">
+<!-- Imports point one way: bridge, method, stats, then linalg, parallel and data. -->
+<import-control pkg="org.tellipsoid">
+  <allow pkg="java"/>
+  <allow pkg="org.jspecify"/>
+  <allow pkg="org.ejml"/>
+  <allow pkg="org.apache.commons.math3"/>
+  <subpackage name="bridge">
+    <allow pkg="org\.tellipsoid\.(method|parallel|data)" regex="true"/>
+  </subpackage>
+  <subpackage name="method">
+    <allow pkg="org\.tellipsoid\.(stats|linalg|parallel|data)" regex="true"/>
+  </subpackage>
+  <subpackage name="stats">
+    <allow pkg="org\.tellipsoid\.(linalg|parallel|data)" regex="true"/>
+  </subpackage>
+</import-control>

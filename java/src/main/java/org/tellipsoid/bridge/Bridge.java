@@ -1,0 +1,197 @@
+package org.tellipsoid.bridge;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
+import org.tellipsoid.data.Design;
+import org.tellipsoid.data.ExpressionMatrix;
+import org.tellipsoid.method.AdaptiveTellipsoid;
+import org.tellipsoid.method.Correlation;
+import org.tellipsoid.method.Execution;
+import org.tellipsoid.method.OptimalDiscovery;
+import org.tellipsoid.method.OrdinaryT;
+import org.tellipsoid.method.Tellipsoid;
+import org.tellipsoid.parallel.Workers;
+
+/**
+ * One analysis, driven from R: create it, {@link #open}, {@link #append} the genes, {@link #start},
+ * {@link #await}, fetch each {@link #column}, and {@link #close}.
+ *
+ * <p>The work runs on its own thread, so that R stays free to draw progress and to notice Ctrl-C.
+ * Signatures use only the types that both rJava and Renjin can pass.
+ */
+public final class Bridge implements AutoCloseable {
+  private static final int RANKING_BYTES_PER_GENE = 100;
+  private static final int P_VALUE_BYTES_PER_GENE = 220;
+  private static final int STOP_MILLIS = 500;
+
+  private interface Analysis {
+    Columns run(ExpressionMatrix matrix, Design design, Execution execution);
+  }
+
+  private final Analysis analysis;
+  private final int bytesPerGene;
+  private Execution execution = Execution.withDefaults().withProgress(share -> progress = share);
+  private @Nullable MatrixStore store;
+  private @Nullable FutureTask<Columns> result;
+  private @Nullable Thread thread;
+  private volatile double progress;
+
+  private Bridge(Analysis analysis, int bytesPerGene) {
+    this.analysis = analysis;
+    this.bytesPerGene = bytesPerGene;
+  }
+
+  public static String version() {
+    return Objects.requireNonNullElse(Bridge.class.getPackage().getImplementationVersion(), "");
+  }
+
+  /** The paper's method. The correlation is "pooled" or "groupwise". */
+  public static Bridge paper(double nullPercent, String correlation, int permutations, int seed) {
+    Tellipsoid method =
+        Tellipsoid.withDefaults()
+            .withNullPercent(nullPercent)
+            .withCorrelation(Correlation.valueOf(correlation.toUpperCase(Locale.ROOT)))
+            .withPermutations(permutations, seed);
+    return new Bridge(
+        (matrix, design, how) -> Columns.of(method.rank(matrix, design, how), matrix.genes()),
+        permutations > 0 ? P_VALUE_BYTES_PER_GENE : RANKING_BYTES_PER_GENE);
+  }
+
+  /** The adaptive method. If keep is NaN, it is estimated. */
+  public static Bridge adaptive(double keep) {
+    AdaptiveTellipsoid defaults = AdaptiveTellipsoid.withDefaults();
+    AdaptiveTellipsoid method = Double.isNaN(keep) ? defaults : defaults.withKeep(keep);
+    return new Bridge(
+        (matrix, design, how) -> Columns.of(method.rank(matrix, design, how), matrix.genes()),
+        P_VALUE_BYTES_PER_GENE);
+  }
+
+  /** The optimal discovery procedure, whose only column is "statistic". */
+  public static Bridge odp() {
+    return new Bridge(
+        (matrix, design, how) ->
+            Columns.ofStatistic(OptimalDiscovery.logRatio(matrix, design, how)),
+        P_VALUE_BYTES_PER_GENE);
+  }
+
+  /** The ordinary t, whose only column is "statistic". */
+  public static Bridge ordinaryT() {
+    return new Bridge(
+        (matrix, design, how) -> Columns.ofStatistic(OrdinaryT.statistic(matrix, design, how)),
+        RANKING_BYTES_PER_GENE);
+  }
+
+  /**
+   * Makes room for the matrix, in the directory if it does not fit in memory.
+   *
+   * @return the most genes to append at once
+   * @throws OutOfMemoryError if even the working memory does not fit
+   */
+  public int open(int genes, int samples, int threads, String directory) {
+    if (genes < 1 || samples < 1 || store != null) {
+      throw new IllegalArgumentException("Open an analysis once, with genes and samples.");
+    }
+    execution = execution.withThreads(threads);
+    MemoryPlan plan = MemoryPlan.forThisJvm(genes, samples, threads, bytesPerGene);
+    store =
+        plan.onHeap()
+            ? new HeapStore(genes, samples)
+            : new FileStore(genes, samples, Path.of(directory));
+    return plan.slabGenes();
+  }
+
+  /** Adds the next genes, as a column-major matrix that the caller must not change afterwards. */
+  public void append(double[] slab) {
+    after("open", store).append(slab);
+  }
+
+  /**
+   * Starts the work and returns at once.
+   *
+   * @param columns the column-major design matrix without the pairs, the tested column last
+   * @param pairs a whole number for each sample's pair, or an empty vector
+   */
+  public void start(double[] columns, double[] pairs) {
+    MatrixStore matrix = after("open", store);
+    if (!matrix.isComplete() || result != null) {
+      throw new IllegalStateException("Start an analysis once, after appending every gene.");
+    }
+    Design design = design(columns, pairs, matrix.samples());
+    result = new FutureTask<>(() -> analysis.run(matrix, design, execution));
+    thread = new Thread(result, "tellipsoid-analysis");
+    thread.setDaemon(true);
+    thread.start();
+  }
+
+  /** Waits up to this long, and returns the share done: exactly 1 when the result is ready. */
+  public double await(int millis) {
+    return finished(millis) == null ? Math.min(progress, 0.99) : 1;
+  }
+
+  /** A vector of the result, waiting for it if need be. The names are in docs/java-api.md. */
+  public double[] column(String name) {
+    return Objects.requireNonNull(finished(Long.MAX_VALUE)).get(name);
+  }
+
+  /** Stops the work, and frees the matrix and the result. */
+  @Override
+  public void close() {
+    try {
+      if (thread != null) {
+        thread.interrupt();
+        thread.join(STOP_MILLIS);
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    } finally {
+      if (store != null) {
+        store.close();
+      }
+      store = null;
+      result = null;
+      thread = null;
+    }
+  }
+
+  private @Nullable Columns finished(long millis) {
+    try {
+      return after("start", result).get(millis, TimeUnit.MILLISECONDS);
+    } catch (TimeoutException e) {
+      return null;
+    } catch (ExecutionException e) {
+      throw Workers.unchecked(e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new CancellationException("The wait was interrupted.");
+    }
+  }
+
+  private static Design design(double[] columns, double[] pairs, int samples) {
+    if (columns.length == 0 || columns.length % samples != 0) {
+      throw new IllegalArgumentException("The design needs one row for each sample.");
+    }
+    int last = columns.length - samples;
+    Design design = Design.testing(Arrays.copyOfRange(columns, last, columns.length));
+    for (int from = 0; from < last; from += samples) {
+      design = design.withCovariate(Arrays.copyOfRange(columns, from, from + samples));
+    }
+    return pairs.length == 0
+        ? design
+        : design.withPairs(Arrays.stream(pairs).mapToInt(code -> (int) code).toArray());
+  }
+
+  private static <T> T after(String step, @Nullable T state) {
+    if (state == null) {
+      throw new IllegalStateException("Call " + step + " first.");
+    }
+    return state;
+  }
+}

@@ -1,0 +1,59 @@
+package org.tellipsoid.bridge;
+
+import java.util.Locale;
+
+/**
+ * Where a matrix goes, and how much of it may arrive at once.
+ *
+ * @param onHeap whether the matrix stays in memory instead of a temporary file
+ * @param slabGenes the most genes that one slab may hold
+ */
+record MemoryPlan(boolean onHeap, int slabGenes) {
+  private static final long MAX_ARRAY_BYTES = (Integer.MAX_VALUE - 8L) * Double.BYTES;
+
+  /** Square matrices of samples that are alive at once, besides the threads' own. */
+  private static final int SHARED_SQUARES = 5;
+
+  /** An upper bound on the values that a thread buffers for each sample. */
+  private static final int BUFFERED_GENES = 600;
+
+  /** Plans for this JVM, collecting garbage first only if that could change the answer. */
+  static MemoryPlan forThisJvm(int genes, int samples, int threads, int bytesPerGene) {
+    long working = workingBytes(genes, samples, threads, bytesPerGene);
+    if (!fitsOnHeap(genes, samples, freeHeap() - working)) {
+      System.gc();
+    }
+    return of(genes, samples, working, freeHeap());
+  }
+
+  static MemoryPlan of(int genes, int samples, long working, long available) {
+    if (working > available) {
+      throw new OutOfMemoryError(
+          "%d genes and %d samples need %s of Java memory, and %s is available."
+              .formatted(genes, samples, megabytes(working), megabytes(available)));
+    }
+    boolean onHeap = fitsOnHeap(genes, samples, available - working);
+    long slabBytes = onHeap ? MAX_ARRAY_BYTES : Math.min(MAX_ARRAY_BYTES, available / 16);
+    return new MemoryPlan(
+        onHeap, (int) Math.max(1, Math.min(genes, slabBytes / Double.BYTES / samples)));
+  }
+
+  static String megabytes(long bytes) {
+    return String.format(Locale.ROOT, "%,d MB", (bytes + (1 << 20) - 1) >> 20);
+  }
+
+  private static long workingBytes(int genes, int samples, int threads, int bytesPerGene) {
+    double perSample = (SHARED_SQUARES + threads / 2.0) * samples + threads * 1.0 * BUFFERED_GENES;
+    return (long) (perSample * samples * Double.BYTES) + (long) genes * bytesPerGene;
+  }
+
+  /** Collectors need slack, and other packages share the heap, so the matrix gets half at most. */
+  private static boolean fitsOnHeap(int genes, int samples, long spare) {
+    return (double) genes * samples * Double.BYTES <= spare / 2.0;
+  }
+
+  private static long freeHeap() {
+    Runtime runtime = Runtime.getRuntime();
+    return runtime.maxMemory() - runtime.totalMemory() + runtime.freeMemory();
+  }
+}

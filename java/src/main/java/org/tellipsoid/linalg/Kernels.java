@@ -1,0 +1,79 @@
+package org.tellipsoid.linalg;
+
+/**
+ * The loops in which the engine spends its time.
+ *
+ * <p>The JIT vectorises a loop only if it is short, indexes every array alike and is no reduction.
+ * Four rows a step is the most that it accepts. {@code Math.fma} gains little here, and is very
+ * slow on a processor that lacks the instruction.
+ */
+public final class Kernels {
+  private Kernels() {}
+
+  /** Adds Σ weights[k] rows[k][i], over k below terms, to target[i] for each i below length. */
+  public static void addCombination(
+      double[] target, double[] weights, double[][] rows, int terms, int length) {
+    int k = 0;
+    for (; k + 4 <= terms; k += 4) {
+      addFour(target, weights, rows, k, length);
+    }
+    for (; k < terms; k++) {
+      addOne(target, weights[k], rows[k], length);
+    }
+  }
+
+  /** Adds row[i]² to target[i]. */
+  public static void addSquares(double[] target, double[] row, int length) {
+    for (int i = 0; i < length; i++) {
+      target[i] += row[i] * row[i];
+    }
+  }
+
+  /** Multiplies target[i] by factors[i]. */
+  public static void multiply(double[] target, double[] factors, int length) {
+    for (int i = 0; i < length; i++) {
+      target[i] *= factors[i];
+    }
+  }
+
+  /** Four partial sums let the processor overlap the additions. */
+  public static double dot(double[] a, double[] b, int length) {
+    double s0 = 0;
+    double s1 = 0;
+    double s2 = 0;
+    double s3 = 0;
+    int i = 0;
+    for (; i + 4 <= length; i += 4) {
+      s0 += a[i] * b[i];
+      s1 += a[i + 1] * b[i + 1];
+      s2 += a[i + 2] * b[i + 2];
+      s3 += a[i + 3] * b[i + 3];
+    }
+    for (; i < length; i++) {
+      s0 += a[i] * b[i];
+    }
+    return s0 + s1 + s2 + s3;
+  }
+
+  /** Adds weight × row[i] to target[i]. */
+  public static void addOne(double[] target, double weight, double[] row, int length) {
+    for (int i = 0; i < length; i++) {
+      target[i] += weight * row[i];
+    }
+  }
+
+  private static void addFour(
+      double[] target, double[] weights, double[][] rows, int k, int length) {
+    double w0 = weights[k];
+    double w1 = weights[k + 1];
+    double w2 = weights[k + 2];
+    double w3 = weights[k + 3];
+    double[] r0 = rows[k];
+    double[] r1 = rows[k + 1];
+    double[] r2 = rows[k + 2];
+    double[] r3 = rows[k + 3];
+    for (int i = 0; i < length; i++) {
+      target[i] += w0 * r0[i] + w1 * r1[i] + w2 * r2[i] + w3 * r3[i];
+    }
+  }
+}

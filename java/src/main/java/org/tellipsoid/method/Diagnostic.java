@@ -1,0 +1,22 @@
+package org.tellipsoid.method;
+
+/** Figures that describe a whole analysis. Each method reports those that apply to it. */
+public enum Diagnostic {
+  /** The number of samples minus the number of design columns. */
+  RESIDUAL_DF,
+  /** The number of genes assumed null, c. */
+  NULL_GENES,
+  /**
+   * The share of the null genes' statistics that their residuals predict. At 1 the samples are
+   * linearly dependent or the null genes too few, and the ranking means nothing.
+   */
+  EXPLAINED_SHARE,
+  /** The number of permutations run, besides the observed labels. */
+  PERMUTATIONS,
+  /** 1 if the permutations were all that exist, and 0 if they were drawn at random. */
+  ALL_PERMUTATIONS,
+  /** The share of the shift along co-expression axes that the adaptive method kept. */
+  KEEP,
+  /** The prior degrees of freedom of the moderated variances. */
+  PRIOR_DF
+}

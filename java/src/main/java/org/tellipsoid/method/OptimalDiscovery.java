@@ -1,0 +1,97 @@
+package org.tellipsoid.method;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.tellipsoid.data.Design;
+import org.tellipsoid.data.ExpressionMatrix;
+import org.tellipsoid.parallel.Workers;
+import org.tellipsoid.stats.GeneFits;
+import org.tellipsoid.stats.LinearModel;
+import org.tellipsoid.stats.Residuals;
+
+/**
+ * EDGE's statistic, the optimal discovery procedure of Storey, Dai and Leek (2007). It is exact,
+ * with no clustering of genes, so the time grows with the square of their number.
+ */
+public final class OptimalDiscovery {
+  private static final int GENES_PER_TASK = 16;
+
+  /** A billion terms this far below the largest add less than its rounding error. */
+  private static final double NEGLIGIBLE = -58;
+
+  private OptimalDiscovery() {}
+
+  /**
+   * For each gene, log(Σ alternative densities / Σ null densities) over the fits of all genes, or
+   * NaN if it is not tested. Larger is more significant. Needs two groups and no missing values.
+   */
+  public static double[] logRatio(ExpressionMatrix matrix, Design design, Execution execution) {
+    var model = new LinearModel(design);
+    if (!model.isTwoGroups()) {
+      throw new IllegalArgumentException("The ODP needs two groups and no covariates or pairs.");
+    }
+    try (Workers workers = execution.start(2)) {
+      GeneFits fits = GeneFits.of(new Residuals(matrix, model, workers));
+      int[] tested = IntStream.range(0, fits.genes()).filter(fits::isTested).toArray();
+      if (IntStream.of(tested).anyMatch(i -> fits.df[i] < model.residualDf())) {
+        throw new IllegalArgumentException("The ODP needs complete data. Fill in missing values.");
+      }
+      return logRatio(fits, tested, model.samples(), workers);
+    }
+  }
+
+  private static double[] logRatio(GeneFits fits, int[] tested, int n, Workers workers) {
+    double[] y = IntStream.of(tested).mapToDouble(fits::contrast).toArray();
+    double[] within = IntStream.of(tested).mapToDouble(fits::variance).toArray();
+    double[] overall = new double[tested.length];
+    Arrays.setAll(overall, k -> (fits.squares[tested[k]] + y[k] * y[k]) / (n - 1));
+    var alternative = new Mixture(y, within, n);
+    var noEffect = new Mixture(new double[tested.length], overall, n);
+
+    double[] ratio = new double[fits.genes()];
+    Arrays.fill(ratio, Double.NaN);
+    double[][] buffers = new double[workers.threads()][tested.length];
+    workers.forEach(
+        (tested.length + GENES_PER_TASK - 1) / GENES_PER_TASK,
+        (worker, task) -> {
+          int end = Math.min(tested.length, (task + 1) * GENES_PER_TASK);
+          for (int k = task * GENES_PER_TASK; k < end; k++) {
+            double squares = fits.squares[tested[k]];
+            ratio[tested[k]] =
+                alternative.logDensity(y[k], squares, buffers[worker])
+                    - noEffect.logDensity(y[k], squares, buffers[worker]);
+          }
+        });
+    return ratio;
+  }
+
+  /** A sum of spherical normal densities in n dimensions, whose means differ along the contrast. */
+  private static final class Mixture {
+    private final double[] means;
+    private final double[] logHeights;
+    private final double[] halfPrecisions;
+
+    Mixture(double[] means, double[] variances, int n) {
+      this.means = means;
+      logHeights = Arrays.stream(variances).map(v -> -0.5 * n * Math.log(v)).toArray();
+      halfPrecisions = Arrays.stream(variances).map(v -> 0.5 / v).toArray();
+    }
+
+    /** A gene's squared distance from mean j is its residual squares plus (y − meanⱼ)². */
+    double logDensity(double y, double squares, double[] terms) {
+      for (int j = 0; j < means.length; j++) {
+        double gap = y - means[j];
+        terms[j] = logHeights[j] - (squares + gap * gap) * halfPrecisions[j];
+      }
+      double largest = Double.NEGATIVE_INFINITY;
+      for (double term : terms) {
+        largest = term > largest ? term : largest;
+      }
+      double sum = 0;
+      for (double term : terms) {
+        sum += term - largest > NEGLIGIBLE ? Math.exp(term - largest) : 0;
+      }
+      return largest + Math.log(sum);
+    }
+  }
+}

@@ -1,0 +1,129 @@
+package org.tellipsoid.method;
+
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import org.tellipsoid.data.Design;
+import org.tellipsoid.data.ExpressionMatrix;
+import org.tellipsoid.parallel.Workers;
+import org.tellipsoid.stats.GeneFits;
+import org.tellipsoid.stats.LinearModel;
+import org.tellipsoid.stats.Permutations;
+import org.tellipsoid.stats.Residuals;
+
+/**
+ * The method of Desai, Deller and McCormick (2008, arXiv:0802.2959). It assumes that the genes of
+ * smallest |t| are null, and removes from every other t the part that those genes predict.
+ *
+ * <pre>{@code
+ * Tellipsoid.withDefaults().withNullPercent(40).rank(matrix, design).top(100)
+ * }</pre>
+ *
+ * <p>Instances are immutable.
+ */
+public final class Tellipsoid {
+  private static final Tellipsoid DEFAULTS = new Tellipsoid(50, Correlation.POOLED, 0, 0);
+  private static final long PASSES_PER_ESTIMATE = 3;
+
+  private final double nullPercent;
+  private final Correlation correlation;
+  private final int permutations;
+  private final long seed;
+
+  private Tellipsoid(double nullPercent, Correlation correlation, int permutations, long seed) {
+    this.nullPercent = nullPercent;
+    this.correlation = correlation;
+    this.permutations = permutations;
+    this.seed = seed;
+  }
+
+  /** Half the genes assumed null, pooled correlation, and no p-values. */
+  public static Tellipsoid withDefaults() {
+    return DEFAULTS;
+  }
+
+  /** The paper's P: the percentage of genes assumed null. */
+  public Tellipsoid withNullPercent(double percent) {
+    if (!(percent > 0 && percent < 100)) {
+      throw new IllegalArgumentException("P must lie between 0 and 100, not " + percent + ".");
+    }
+    return new Tellipsoid(percent, correlation, permutations, seed);
+  }
+
+  public Tellipsoid withCorrelation(Correlation estimate) {
+    return new Tellipsoid(nullPercent, estimate, permutations, seed);
+  }
+
+  /** Adds p-values from this many permutations, or from all if there are no more. 0 is none. */
+  public Tellipsoid withPermutations(int count, long randomSeed) {
+    if (count < 0) {
+      throw new IllegalArgumentException("The number of permutations is negative: " + count + ".");
+    }
+    return new Tellipsoid(nullPercent, correlation, count, randomSeed);
+  }
+
+  public Ranking rank(ExpressionMatrix matrix, Design design) {
+    return rank(matrix, design, Execution.withDefaults());
+  }
+
+  public Ranking rank(ExpressionMatrix matrix, Design design, Execution execution) {
+    var model = new LinearModel(design);
+    requireSuitable(model);
+    Permutations plan =
+        permutations > 0
+            ? Permutations.of(design, permutations, seed)
+            : new Permutations(List.of(), false);
+    try (Workers workers = execution.start(PASSES_PER_ESTIMATE * (1 + plan.orders().size()))) {
+      var data = new Residuals(matrix, model, workers);
+      GeneFits fits = GeneFits.of(data);
+      requireCandidates(fits);
+      Scores scores = estimate(data, fits);
+      return new Ranking(
+          matrix, fits, permutations > 0 ? withPValues(scores, data, fits, plan) : scores);
+    }
+  }
+
+  private Scores estimate(Residuals data, GeneFits fits) {
+    return new MahalanobisEstimate(data, fits, nullPercent, correlation).compute();
+  }
+
+  /** Each permutation reruns the whole algorithm, the choice of null genes included. */
+  private Scores withPValues(Scores observed, Residuals data, GeneFits fits, Permutations plan) {
+    var pooled = new PooledNull(observed.statistic);
+    for (int[] order : plan.orders()) {
+      Residuals permuted = data.permuted(order);
+      pooled.add(estimate(permuted, fits.refit(permuted)).statistic);
+    }
+    Map<Diagnostic, Double> diagnostics = new EnumMap<>(observed.diagnostics);
+    diagnostics.put(Diagnostic.PERMUTATIONS, (double) plan.orders().size());
+    diagnostics.put(Diagnostic.ALL_PERMUTATIONS, plan.exhaustive() ? 1.0 : 0.0);
+    return new Scores(observed.statistic, observed.assumedNull, pooled.pValues(), diagnostics);
+  }
+
+  private void requireSuitable(LinearModel model) {
+    if (correlation == Correlation.GROUPWISE && !model.isTwoGroups()) {
+      throw new IllegalArgumentException(
+          "Group-wise correlation needs two groups and no covariates or pairs."
+              + " Use pooled correlation.");
+    }
+    if (permutations > 0 && !model.adjustsForMean()) {
+      throw new IllegalArgumentException(
+          "Permutations cannot test a mean against zero."
+              + " Give the design an intercept, or use the adaptive method.");
+    }
+  }
+
+  private void requireCandidates(GeneFits fits) {
+    int tested = fits.testedCount();
+    if (tested < 2) {
+      throw new IllegalArgumentException(
+          "Only %d of %d genes have enough values and vary within groups. At least 2 are needed."
+              .formatted(tested, fits.genes()));
+    }
+    if (MahalanobisEstimate.nullCount(tested, nullPercent) == tested) {
+      throw new IllegalArgumentException(
+          "P = %s assumes that all %d usable genes are null. Lower P."
+              .formatted(nullPercent, tested));
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** The methods that rank genes, and their results. */
+@NullMarked
+package org.tellipsoid.method;
+
+import org.jspecify.annotations.NullMarked;

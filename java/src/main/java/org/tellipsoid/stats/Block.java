@@ -1,0 +1,86 @@
+package org.tellipsoid.stats;
+
+import java.util.Arrays;
+import org.tellipsoid.data.ExpressionMatrix;
+import org.tellipsoid.linalg.Kernels;
+
+/**
+ * One thread's buffer for consecutive genes. Values are stored sample by sample, so that the inner
+ * loops run along genes and vectorise.
+ */
+public final class Block {
+  /** Entry [j][g] belongs to sample j and gene first + g. A pass may overwrite it. */
+  public final double[][] columns;
+
+  /** The matrix row of the block's first gene. */
+  public int first;
+
+  public int count;
+
+  final Projection projection;
+  private final LinearModel model;
+  private final double[] scratch;
+  private final double[][] unpermuted;
+  private final Projection nuisance;
+
+  Block(LinearModel model, int capacity) {
+    this.model = model;
+    columns = new double[model.samples()][capacity];
+    unpermuted = new double[model.samples()][];
+    scratch = new double[capacity];
+    projection = new Projection(model.basis, capacity);
+    nuisance =
+        new Projection(Arrays.copyOf(model.basis, Math.max(1, model.basis.length - 1)), capacity);
+  }
+
+  void read(ExpressionMatrix matrix, int firstGene) {
+    first = firstGene;
+    count = Math.min(scratch.length, matrix.genes() - first);
+    matrix.read(first, count, columns);
+  }
+
+  /** Freedman and Lane's scheme: position j takes the nuisance residual of sample order[j]. */
+  void permute(int[] order) {
+    // With an intercept alone, removing it first would change nothing.
+    if (model.basis.length > 2) {
+      nuisance.removeFrom(columns, count, (g, residuals, fit) -> {});
+    }
+    System.arraycopy(columns, 0, unpermuted, 0, columns.length);
+    Arrays.setAll(columns, j -> unpermuted[order[j]]);
+  }
+
+  /** Replaces the values by their residuals, with zero for a missing one. */
+  void residualize(Projection.IncompleteGenes incomplete) {
+    projection.removeFrom(
+        columns,
+        count,
+        (g, residuals, fit) -> {
+          incomplete.accept(g, residuals, fit);
+          for (int j = 0; j < residuals.length; j++) {
+            if (Double.isNaN(residuals[j])) {
+              columns[j][g] = 0;
+            }
+          }
+        });
+  }
+
+  /** A zeroed value per gene, valid until the next call of this or of {@link #times}. */
+  public double[] scratch() {
+    Arrays.fill(scratch, 0);
+    return scratch;
+  }
+
+  /** Each gene's product with the first few weights, in the scratch array. */
+  public double[] times(double[] weights, int terms) {
+    double[] product = scratch();
+    Kernels.addCombination(product, weights, columns, terms, count);
+    return product;
+  }
+
+  /** Copies gene first + g, times a factor, to the start of target. */
+  public void copyGene(int g, double factor, double[] target) {
+    for (int j = 0; j < columns.length; j++) {
+      target[j] = factor * columns[j][g];
+    }
+  }
+}

@@ -1,0 +1,59 @@
+package org.tellipsoid.stats;
+
+import java.util.Arrays;
+
+/** Stable orderings by absolute value, NaN last. A radix sort keeps the time linear in genes. */
+public final class Order {
+  private static final int DIGIT_BITS = 11;
+  private static final int DIGITS = 1 << DIGIT_BITS;
+
+  private Order() {}
+
+  public static int[] smallestFirst(double[] values) {
+    return sort(values, identity(values.length), false);
+  }
+
+  public static int[] largestFirst(double[] values) {
+    return sort(values, identity(values.length), true);
+  }
+
+  /** Ties keep the order that they have in tieOrder. */
+  public static int[] largestFirst(double[] values, int[] tieOrder) {
+    return sort(values, tieOrder.clone(), true);
+  }
+
+  private static int[] identity(int length) {
+    int[] indexes = new int[length];
+    Arrays.setAll(indexes, i -> i);
+    return indexes;
+  }
+
+  private static int[] sort(double[] values, int[] start, boolean descending) {
+    int[] from = start;
+    int[] to = new int[from.length];
+    int[] offsets = new int[DIGITS + 1];
+    for (int shift = 0; shift < Long.SIZE; shift += DIGIT_BITS) {
+      Arrays.fill(offsets, 0);
+      for (double value : values) {
+        offsets[digit(value, shift, descending) + 1]++;
+      }
+      for (int d = 0; d < DIGITS; d++) {
+        offsets[d + 1] += offsets[d];
+      }
+      for (int index : from) {
+        to[offsets[digit(values[index], shift, descending)]++] = index;
+      }
+      int[] sorted = to;
+      to = from;
+      from = sorted;
+    }
+    return from;
+  }
+
+  /** Non-negative doubles sort as their bits do. */
+  private static int digit(double value, int shift, boolean descending) {
+    long bits = Double.doubleToRawLongBits(Math.abs(value));
+    long key = Double.isNaN(value) ? -1 : descending ? Long.MAX_VALUE - bits : bits;
+    return (int) (key >>> shift) & (DIGITS - 1);
+  }
+}
