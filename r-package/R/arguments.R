@@ -1,0 +1,83 @@
+# Checks of the scalar arguments.
+
+describe_value <- function(x) {
+  if (is.null(x)) {
+    "NULL"
+  } else if (is.atomic(x) && length(x) == 1) {
+    if (is.character(x)) quoted(x) else format(x)
+  } else {
+    paste0("an object of class ", class(x)[1], " and length ", length(x))
+  }
+}
+
+check_number <- function(x, name, requirement, holds) {
+  if (!is.numeric(x) || length(x) != 1 || !is.finite(x) || !holds(x)) {
+    abort("`", name, "` must be ", requirement, ", not ", describe_value(x), ".")
+  }
+  as.double(x)
+}
+
+check_whole <- function(x, name, least = 1, most = .Machine$integer.max) {
+  range <- if (most < .Machine$integer.max) {
+    paste("from", big(least), "to", big(most))
+  } else {
+    paste("of at least", big(least))
+  }
+  holds <- function(x) x == round(x) && x >= least && x <= most
+  as.integer(check_number(x, name, paste("a whole number", range), holds))
+}
+
+check_seed <- function(seed) {
+  holds <- function(x) x == round(x) && abs(x) <= .Machine$integer.max
+  as.integer(check_number(seed, "seed", "a whole number within R's integer range", holds))
+}
+
+check_threads <- function(threads) {
+  check_whole(threads, "threads", most = 1024)
+}
+
+check_null_percent <- function(P) {
+  check_number(P, "P", "a percentage above 0 and below 100", function(x) x > 0 && x < 100)
+}
+
+check_fdr <- function(fdr) {
+  check_number(fdr, "fdr", "a rate above 0 and below 1, such as 0.05", function(x) x > 0 && x < 1)
+}
+
+check_share <- function(x, name) {
+  check_number(x, name, "a share from 0 to 1", function(x) x >= 0 && x <= 1)
+}
+
+check_flag <- function(x, name) {
+  if (!isTRUE(x) && !isFALSE(x)) {
+    abort("`", name, "` must be TRUE or FALSE, not ", describe_value(x), ".")
+  }
+  x
+}
+
+check_choice <- function(x, name, choices) {
+  if (!is.character(x) || length(x) != 1 || !x %in% choices) {
+    abort(
+      "`", name, "` must be one of ", enumerate(quoted(choices), most = 20), ", not ",
+      describe_value(x), "."
+    )
+  }
+  x
+}
+
+# A misspelt argument would otherwise vanish into a method's dots.
+check_no_dots <- function(...) {
+  if (...length() > 0) {
+    given <- names(list(...))
+    abort("Unknown argument: ", if (is.null(given)) "an unnamed one" else enumerate(given), ".")
+  }
+}
+
+# Evaluates a check only if the argument was given.
+unless_null <- function(x, check, ...) {
+  if (!is.null(x)) check(x, ...)
+}
+
+`%||%` <- function(x, fallback) {
+  if (is.null(x)) fallback else x
+}

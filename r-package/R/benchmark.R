@@ -1,0 +1,111 @@
+#' Learn which method suits your data
+#'
+#' Plants known differences in your own matrix with [spike_in()], runs each method, and counts the
+#' false genes in its list, over many replicates.
+#'
+#' The planted genes are chosen independently of each other. Real differences often lie along
+#' co-expression axes, where Tellipsoid gains less: see `vignette("method", package = "tellipsoid")`.
+#'
+#' @inheritParams compare_methods
+#' @inheritParams spike_in
+#' @param X Expression values, as for [tellipsoid()]. Or a function without arguments that draws a
+#'   whole study, such as [simulate_expression()]; the arguments of [spike_in()] then do not apply.
+#' @param R One or more list lengths. By default, as many genes as were shifted.
+#' @param replicates The number of studies to draw.
+#' @param seed The seed from which each replicate's own is drawn. R's random state is left as it
+#'   was, unless this is NULL.
+#' @param BPPARAM A BiocParallel back end to share out the replicates, such as
+#'   `BiocParallel::SnowParam(4)`. It changes no result. Java cannot run in the forked workers of
+#'   `MulticoreParam()` once it has started.
+#' @return A data frame of class `tellipsoid_benchmark`, with a row for each `replicate`, `method`
+#'   and `R`, and the columns `false_positives`, `fdr`, `seconds` and `error` (NA if the method
+#'   ran). `plot()` draws the FDR of each replicate.
+#' @examples
+#' real <- simulate_expression(n = 40, up = 0, seed = 1)$X
+#' result <- benchmark_methods(real, methods = c("tellipsoid", "adaptive", "t"), replicates = 3)
+#' aggregate(fdr ~ method, result, mean)
+#' plot(result)
+#' @export
+benchmark_methods <- function(X, labels = NULL, R = NULL,
+                              methods = c("tellipsoid", "t", "sam", "edge"), replicates = 20,
+                              n = NULL, protocol = "fair", up = NULL, down = NULL, effect = NULL,
+                              P = 50, keep = NULL, assay = NULL, transform = "none", seed = 1,
+                              BPPARAM = NULL, threads = 2, progress = interactive()) {
+  plan <- list(
+    methods = as_methods(methods),
+    options = as_method_options(P, keep, threads),
+    sizes = unless_null(R, vapply, check_whole, integer(1), "R")
+  )
+  replicates <- check_whole(replicates, "replicates")
+  check_flag(progress, "progress")
+  if (is.function(X)) {
+    unused <- c(labels, n, up, down, effect, assay, setdiff(c(protocol, transform), c("fair", "none")))
+    if (length(unused) > 0) {
+      abort("`X` is a function that draws the whole study, so leave out the arguments of spike_in().")
+    }
+    plan$draw <- X
+  } else {
+    expression <- as_expression(X, assay, transform)
+    warn_if_unlogged(expression)
+    plan$draw <- spike_in_sampler(expression, labels, n, protocol, up, down, effect)
+  }
+  plan$seeds <- with_seed(seed, sample.int(.Machine$integer.max, replicates))
+
+  outcomes <- map_replicates(plan, BPPARAM, progress)
+  for (text in unique(unlist(lapply(outcomes, `[[`, "messages")))) inform(text)
+  for (text in unique(unlist(lapply(outcomes, `[[`, "warnings")))) warn(text)
+  result <- do.call(rbind, lapply(outcomes, `[[`, "rows"))
+  structure(result, class = c("tellipsoid_benchmark", "data.frame"), format = RESULT_FORMAT)
+}
+
+map_replicates <- function(plan, BPPARAM, progress) {
+  replicates <- seq_along(plan$seeds)
+  if (is.null(BPPARAM)) {
+    report <- progress_reporter("Running replicates", progress)
+    return(lapply(replicates, function(replicate) {
+      report((replicate - 1) / length(replicates))
+      run_replicate(replicate, plan)
+    }))
+  }
+  require_package("BiocParallel", "to use `BPPARAM`")
+  with_random_state_kept(BiocParallel::bplapply(
+    replicates, run_replicate, plan,
+    BPPARAM = BPPARAM, BPOPTIONS = BiocParallel::bpoptions(progressbar = progress)
+  ))
+}
+
+# Conditions are returned, so that each is said once and none is lost in a worker.
+run_replicate <- function(replicate, plan) {
+  said <- list(messages = character(), warnings = character())
+  collect <- function(kind, restart) {
+    function(condition) {
+      said[[kind]] <<- c(said[[kind]], trimws(conditionMessage(condition)))
+      invokeRestart(restart)
+    }
+  }
+  rows <- withCallingHandlers(
+    with_seed(plan$seeds[replicate], score_replicate(replicate, plan)),
+    message = collect("messages", "muffleMessage"),
+    warning = collect("warnings", "muffleWarning")
+  )
+  c(list(rows = rows), said)
+}
+
+score_replicate <- function(replicate, plan) {
+  drawn <- plan$draw()
+  if (!is.list(drawn) || !all(c("X", "labels", "truth") %in% names(drawn))) {
+    abort("The function `X` must return a list of X, labels and truth, as simulate_expression() does.")
+  }
+  expression <- as_expression(drawn$X)
+  truth <- as_truth(drawn$truth, expression$genes)
+  sizes <- plan$sizes %||% sum(truth)
+  if (any(sizes == 0)) abort("No gene was shifted, so give the list length `R`.")
+  data <- comparison_data(expression, as_two_group_study(expression, drawn$labels), plan$options)
+  runs <- run_methods(plan$methods, data, sample.int(.Machine$integer.max, 1))
+  scores <- lapply(sizes, function(size) {
+    size <- comparison_list_size(size, data, names(runs))
+    summary <- summarise_runs(runs, size, truth)
+    cbind(replicate, summary["method"], R = size, summary[c("false_positives", "fdr", "seconds", "error")])
+  })
+  do.call(rbind, scores)
+}

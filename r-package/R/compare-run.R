@@ -1,0 +1,135 @@
+# Runs the methods of a comparison on the same data, each shielded from the others.
+
+as_methods <- function(methods) {
+  if (!(is.character(methods) || is.list(methods)) || length(methods) == 0) {
+    abort("`methods` must name methods, or be a list such as list(\"t\", mine = my_function).")
+  }
+  given <- names(methods) %||% character(length(methods))
+  methods <- Map(as_method, methods, given)
+  names(methods) <- vapply(methods, `[[`, character(1), "name")
+  taken <- c("gene", "rank", names(methods))
+  if (anyDuplicated(taken)) {
+    abort("The name ", quoted(taken[duplicated(taken)][1]), " is taken. Rename it in `methods`.")
+  }
+  lapply(methods, `[[`, "run")
+}
+
+as_method <- function(method, name) {
+  if (!is.function(method)) {
+    method <- check_choice(method, "methods", names(built_in_methods()))
+    return(list(name = if (nzchar(name)) name else method, run = built_in_methods()[[method]]))
+  }
+  if (!nzchar(name)) {
+    abort("Each function in `methods` needs a name, as in list(\"t\", mine = my_function).")
+  }
+  run <- function(data) {
+    statistic <- method(data$observed, data$study$tested)
+    if (is.matrix(statistic) && ncol(statistic) == 1) statistic <- statistic[, 1]
+    order <- gene_order(names(statistic), rownames(data$observed), "Its result")
+    method_result(statistic[order], "your function")
+  }
+  list(name = name, run = run)
+}
+
+# Where to find each gene in a vector that may be named, and sorted in another way.
+gene_order <- function(ids, genes, what) {
+  if (is.null(ids) || identical(ids, genes) || !any(ids %in% genes)) {
+    return(TRUE)
+  }
+  if (anyDuplicated(ids) || length(ids) != length(genes) || !setequal(ids, genes)) {
+    abort(what, " has names that do not match the genes one to one. Give it in row order, unnamed.")
+  }
+  match(genes, ids)
+}
+
+as_method_options <- function(P, keep, threads) {
+  list(
+    paper = as_settings("paper", P = P),
+    adaptive = as_settings("adaptive", keep = keep),
+    threads = check_threads(threads)
+  )
+}
+
+# What every method is given. The dense matrices are made only if a method asks for them.
+comparison_data <- function(expression, study, options) {
+  expression$columns <- study$columns
+  data <- list2env(list(expression = expression, study = study, options = options))
+  data$rows <- which(!is.na(engine_statistic("ordinaryT", expression, data)))
+  if (length(data$rows) == 0) {
+    abort("No gene has enough values and varies within groups, so there is nothing to compare.")
+  }
+  delayedAssign("observed", read_named_rows(expression, data$rows), assign.env = data)
+  delayedAssign("complete", fill_missing(data$observed), assign.env = data)
+  data
+}
+
+engine_statistic <- function(factory, expression, data) {
+  study <- data$study
+  study$columns <- expression$columns
+  engine_run(list(factory), expression, study, "statistic", data$options$threads, FALSE)$statistic
+}
+
+# The gene's overall mean adds no difference between the groups.
+fill_missing <- function(X) {
+  if (anyNA(X)) {
+    absent <- which(is.na(X), arr.ind = TRUE)
+    inform(
+      "Methods that need complete data get the gene's mean for ",
+      counted(nrow(absent), "missing value"), "."
+    )
+    X[absent] <- rowMeans(X, na.rm = TRUE)[absent[, 1]]
+  }
+  X
+}
+
+run_methods <- function(methods, data, seed, progress = FALSE) {
+  report <- progress_reporter("Comparing methods", progress)
+  runs <- methods
+  for (k in seq_along(methods)) {
+    report((k - 1) / length(methods))
+    runs[[k]] <- with_seed(seed, run_method(methods[[k]], data))
+    if (!is.na(runs[[k]]$error)) {
+      warn("Method ", quoted(names(runs)[k]), " did not run: ", runs[[k]]$error)
+    }
+  }
+  runs
+}
+
+run_method <- function(method, data) {
+  genes <- length(data$expression$genes)
+  run <- list(
+    statistic = rep(NA_real_, genes), rank = rep(NA_integer_, genes),
+    ran = NA_character_, seconds = NA_real_, error = NA_character_
+  )
+  started <- proc.time()[["elapsed"]]
+  result <- tryCatch(check_method_result(method(data), length(data$rows)), error = identity)
+  if (inherits(result, "error")) {
+    run$error <- conditionMessage(result)
+    return(run)
+  }
+  run$seconds <- proc.time()[["elapsed"]] - started
+  run$ran <- result$ran
+  run$statistic[data$rows] <- result$statistic
+  run$rank[data$rows] <- rank(-result$strength, na.last = "keep", ties.method = "first")
+  run
+}
+
+# `strength` orders the genes, largest first.
+method_result <- function(statistic, ran, strength = if (is.numeric(statistic)) abs(statistic)) {
+  list(statistic = statistic, ran = ran, strength = strength)
+}
+
+check_method_result <- function(result, genes) {
+  statistic <- result$statistic
+  if (!is.numeric(statistic) || length(statistic) != genes) {
+    abort(
+      "It must return one number for each of the ", counted(genes, "gene"), ", not ",
+      describe_value(statistic), "."
+    )
+  }
+  if (all(is.na(statistic))) abort("It returned only NA.")
+  if (anyNA(statistic)) {
+    warn(result$ran, " gave no statistic for ", counted(sum(is.na(statistic)), "gene"), ".")
+  }
+  result
+}

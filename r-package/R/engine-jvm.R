@@ -1,0 +1,115 @@
+# Starting the JVM, which a process can do once and a forked process cannot use.
+
+MIN_JAVA <- 17
+
+# `pid` is the process that first used the JVM, and `ready` whether the engine is loaded there.
+jvm <- new.env(parent = emptyenv())
+
+engine_start <- function() {
+  # Loading rJava may set this option, so it is read first.
+  parameters <- getOption("java.parameters") %||% default_java_parameters()
+  load_rjava()
+  check_not_forked()
+  if (isTRUE(jvm$ready)) {
+    return(invisible())
+  }
+  tryCatch(rJava::.jinit(parameters = parameters), error = function(condition) {
+    abort(
+      "Java did not start (", conditionMessage(condition), "). Check options(java.parameters), ",
+      "now ", enumerate(quoted(parameters)), ", and restart R."
+    )
+  })
+  jvm$pid <- Sys.getpid()
+  check_java_version(java_property("java.version"), java_property("java.home"))
+  rJava::.jaddClassPath(engine_jar())
+  jvm$ready <- TRUE
+}
+
+# Used only if the user has set none. First touches of memory are much of a call's time, and huge
+# pages make them cheap; the JVM would print a warning where the system has none.
+default_java_parameters <- function() {
+  setting <- "/sys/kernel/mm/transparent_hugepage/enabled"
+  has_huge_pages <- file.access(setting, 4) == 0 &&
+    any(grepl("[madvise]", readLines(setting), fixed = TRUE))
+  c("-XX:MaxRAMPercentage=25", if (has_huge_pages) "-XX:+UseTransparentHugePages")
+}
+
+load_rjava <- function() {
+  tryCatch(loadNamespace("rJava"), error = function(condition) {
+    abort(
+      "rJava cannot find Java. Install Java ", MIN_JAVA, " or later, run `R CMD javareconf` (on ",
+      "Windows, set JAVA_HOME) and restart R. rJava said: ", conditionMessage(condition)
+    )
+  })
+}
+
+# A fork copies the JVM's memory but none of its threads, so any call into it may wait for ever.
+check_not_forked <- function() {
+  forked <- if (is.null(jvm$pid)) {
+    # Another package may have started the JVM before the fork.
+    .Platform$OS.type == "unix" && get(".jniInitialized", asNamespace("rJava")) &&
+      get("isChild", asNamespace("parallel"))()
+  } else {
+    jvm$pid != Sys.getpid()
+  }
+  if (forked) {
+    abort(
+      "This R process is a fork (mclapply, MulticoreParam) of one that had started Java, and Java ",
+      "cannot run in a fork. Use separate processes: BiocParallel::SnowParam() or ",
+      "parallel::makeCluster().",
+      class = "tellipsoid_fork"
+    )
+  }
+}
+
+check_java_version <- function(version, home) {
+  # Java 8 calls itself 1.8.
+  major <- as.integer(sub("^(1\\.)?([0-9]+).*$", "\\2", version))
+  if (major < MIN_JAVA) {
+    abort(
+      "Java ", MIN_JAVA, " or later is needed, but R is using Java ", version, " at ", home,
+      ". Install a newer Java, point JAVA_HOME at it, run `R CMD javareconf` (not on Windows) ",
+      "and restart R."
+    )
+  }
+}
+
+engine_jar <- function() {
+  jar <- system.file("java", "tellipsoid.jar", package = "tellipsoid")
+  if (!nzchar(jar)) {
+    abort("The package was installed without its Java engine. Install the release tarball.")
+  }
+  jar
+}
+
+java_property <- function(name) {
+  rJava::.jcall("java/lang/System", "S", "getProperty", name)
+}
+
+engine_heap_mb <- function() {
+  runtime <- rJava::.jcall("java/lang/Runtime", "Ljava/lang/Runtime;", "getRuntime")
+  rJava::.jcall(runtime, "J", "maxMemory") / 2^20
+}
+
+#' Describe the Java engine
+#'
+#' Starts Java if it is not running, and reports what the package is using.
+#'
+#' Java starts on first use, with `getOption("java.parameters")` if that is set, and otherwise with
+#' up to a quarter of the machine's memory. Its limit cannot change afterwards. A matrix that does
+#' not fit goes to a file under [tempdir()], with the same result.
+#'
+#' @return A list with `engine_version`, `java_version`, `java_home`, `max_heap_mb` and `jar`.
+#' @examples
+#' engine_info()
+#' @export
+engine_info <- function() {
+  engine_start()
+  list(
+    engine_version = rJava::.jcall(BRIDGE, "S", "version"),
+    java_version = java_property("java.version"),
+    java_home = java_property("java.home"),
+    max_heap_mb = engine_heap_mb(),
+    jar = engine_jar()
+  )
+}

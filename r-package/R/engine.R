@@ -1,0 +1,86 @@
+# Calls to the engine's bridge. With engine-jvm.R, this is all that knows of rJava.
+
+BRIDGE <- "org/tellipsoid/bridge/Bridge"
+
+# Copying a larger matrix in one call would keep Ctrl-C waiting.
+MAX_SINGLE_COPY <- 1e8
+
+# Runs one analysis and returns the named columns. `analysis` is the name of one of the bridge's
+# factories, followed by its arguments.
+engine_run <- function(analysis, expression, study, columns, threads, progress) {
+  engine_start()
+  expression$columns <- study$columns
+  with_engine_errors(expression, {
+    job <- do.call(rJava::.jcall, c(list(BRIDGE, paste0("L", BRIDGE, ";")), analysis))
+    engine_work(job, expression, study, columns, threads, progress)
+  })
+}
+
+engine_work <- function(job, expression, study, columns, threads, progress) {
+  on.exit(suspendInterrupts(rJava::.jcall(job, "V", "close")))
+  genes <- length(expression$genes)
+  samples <- length(study$columns)
+  most_genes <- rJava::.jcall(job, "I", "open", genes, samples, threads, tempdir(check = TRUE))
+
+  if (is_ready(expression) && most_genes == genes && genes <= MAX_SINGLE_COPY / samples) {
+    rJava::.jcall(job, "V", "append", expression$values)
+  } else {
+    report <- progress_reporter("Reading genes", progress)
+    for_each_slab(expression, most_genes = most_genes, function(rows) {
+      rJava::.jcall(job, "V", "append", read_rows(expression, rows))
+      report(rows[length(rows)] / genes)
+    })
+  }
+
+  rJava::.jcall(job, "V", "start", as.double(study$matrix), as.double(study$pairs))
+  report <- progress_reporter("Ranking genes", progress)
+  repeat {
+    done <- rJava::.jcall(job, "D", "await", 50L)
+    report(done)
+    if (done == 1) break
+  }
+  sapply(columns, engine_column, job = job, simplify = FALSE)
+}
+
+engine_column <- function(name, job) {
+  values <- rJava::.jcall(job, "[D", "column", name)
+  if (anyNA(values)) values[is.na(values)] <- NA
+  values
+}
+
+with_engine_errors <- function(expression, code) {
+  tryCatch(code, Throwable = function(condition) {
+    exception <- condition[["jobj"]]
+    text <- rJava::.jcall(exception, "S", "getMessage")
+    switch(class(condition)[1],
+      UnusableValueException = abort_unusable_value(exception, expression),
+      OutOfMemoryError = abort_out_of_memory(text),
+      UncheckedIOException = abort(
+        text, " Free some disk space, or set TMPDIR to a larger disk before starting R.",
+        class = "tellipsoid_disk"
+      ),
+      IllegalArgumentException = abort(text),
+      abort("The Java engine failed, which is a bug worth reporting: ", conditionMessage(condition))
+    )
+  })
+}
+
+abort_unusable_value <- function(exception, expression) {
+  row <- rJava::.jcall(exception, "I", "gene") + 1L
+  sample <- rJava::.jcall(exception, "I", "sample") + 1L
+  value <- read_rows(expression, row)[sample]
+  abort(
+    "`X` has ", if (is.finite(value)) "a value too large to square" else "an infinite value",
+    " (", value, ") for ", describe_cell(expression, row, sample), ". The usual cause is the log ",
+    "of zero. Add an offset before taking logs, as in log2(x + 1), or set such values to NA."
+  )
+}
+
+abort_out_of_memory <- function(text) {
+  abort(
+    "Java has too little memory: ", text, "\nRestart R and, before loading any package that uses ",
+    "Java, raise the limit: options(java.parameters = \"-Xmx8g\"). It is now ",
+    big(round(engine_heap_mb())), " MB.",
+    class = "tellipsoid_memory"
+  )
+}

@@ -1,0 +1,135 @@
+#' Print or summarise a fit
+#'
+#' Both show the direction of the comparison and what was left out. `print()` adds the top genes.
+#' `summary()` adds how far the ranking moved from the t statistic's and, for the adaptive method,
+#' the share of the co-expressed shift that was kept.
+#'
+#' @param x,object A result of [tellipsoid()].
+#' @param n The number of genes to show.
+#' @param ... Not used.
+#' @return `print()` returns `x` invisibly. `summary()` returns a list that prints itself, with
+#'   `genes` (counts by status), `listed`, `up`, `down`, `shared_with_t`, `null_genes`,
+#'   `explained_share` and `keep`. A figure that does not apply is NA.
+#' @examples
+#' study <- simulate_expression(seed = 1)
+#' fit <- tellipsoid(study$X, study$labels, method = "adaptive")
+#' print(fit, n = 3)
+#' summary(fit)
+#' @export
+summary.tellipsoid <- function(object, ...) {
+  check_result(object, "tellipsoid", "object")
+  top <- object$top
+  structure(
+    list(
+      header = describe_fit(object),
+      genes = count_statuses(object),
+      listed = nrow(top),
+      up = sum(top$u_star > 0),
+      down = sum(top$u_star < 0),
+      shared_with_t = sum(top$t_rank <= nrow(top)),
+      null_genes = object$diagnostics[["null_genes"]],
+      explained_share = object$diagnostics[["explained_share"]],
+      keep = object$diagnostics[["keep"]],
+      keep_is_estimated = is.null(object$settings$keep),
+      format = RESULT_FORMAT
+    ),
+    class = "summary.tellipsoid"
+  )
+}
+
+#' @export
+print.summary.tellipsoid <- function(x, ...) {
+  writeLines(c(
+    x$header,
+    "",
+    paste0(
+      "Listed: ", counted(x$listed, "gene"), " (", x$up, " up, ", x$down, " down). Ranking by t ",
+      "would list ", x$shared_with_t, " of them."
+    ),
+    if (!is.na(x$null_genes)) {
+      paste0(
+        "Assumed null: ", counted(x$null_genes, "gene"), ". Correlation predicts ",
+        percent(x$explained_share), " of their squared t."
+      )
+    },
+    if (!is.na(x$keep)) describe_keep(x$keep, x$keep_is_estimated)
+  ))
+  invisible(x)
+}
+
+#' @rdname summary.tellipsoid
+#' @export
+print.tellipsoid <- function(x, n = 10, ...) {
+  check_result(x, "tellipsoid", "x")
+  n <- if (identical(n, Inf)) nrow(x$top) else check_whole(n, "n", least = 0)
+  listed <- nrow(x$top)
+  title <- if (is.null(x$fdr)) {
+    paste("Top", counted(listed, "gene"))
+  } else {
+    paste(if (listed == 0) "No gene" else counted(listed, "gene"), "at an FDR of", x$fdr)
+  }
+  writeLines(c(describe_fit(x), "", paste0(title, if (listed > 0) ":" else ".")))
+  if (min(n, listed) > 0) {
+    columns <- c("rank", "gene", "u_star", "t", "t_rank", "logFC", "AveExpr")
+    if (has_p_values(x)) columns <- c(columns, "P.Value", "adj.P.Val")
+    print(utils::head(x$top[columns], n), digits = 3, row.names = FALSE)
+  }
+  if (listed > n) writeLines(paste0("... and ", big(listed - n), " more: see top_genes()."))
+  invisible(x)
+}
+
+describe_fit <- function(fit) {
+  study <- fit$study
+  untested <- count_statuses(fit)[-1]
+  left_out <- c(
+    paste(counted(untested, "gene"), "with", names(untested))[untested > 0],
+    if (length(study$dropped) > 0) {
+      paste0(counted(length(study$dropped), "sample"), " with NA (", enumerate(study$dropped), ")")
+    }
+  )
+  c(
+    paste0("Tellipsoid (", describe_settings(fit), ")"),
+    paste0(counted(nrow(fit$table), "gene"), ": ", study$contrast),
+    if (length(study$adjusted) > 0) paste("Adjusted for:", enumerate(study$adjusted)),
+    if (fit$transform$name != "none") paste("Transform:", describe_transform(fit$transform)),
+    if (length(left_out) > 0) paste("Left out:", paste(left_out, collapse = "; "))
+  )
+}
+
+describe_settings <- function(fit) {
+  figures <- as.list(fit$diagnostics)
+  if (fit$settings$method == "adaptive") {
+    return(paste0("adaptive method, keep = ", round(figures$keep, 2)))
+  }
+  paste0(
+    "paper method, P = ", fit$settings$P,
+    if (fit$settings$correlation == "groupwise") ", group-wise correlation",
+    if (has_p_values(fit)) {
+      paste0(", ", if (figures$all_permutations == 1) "all ", counted(figures$permutations, "permutation"))
+    }
+  )
+}
+
+describe_keep <- function(keep, is_estimated) {
+  c(
+    paste0(
+      "Share of the co-expressed shift kept: ", percent(keep),
+      if (is_estimated) " (estimated)." else " (as given)."
+    ),
+    if (is_estimated && keep >= 0.3) {
+      strwrap(paste(
+        "The groups differ along the main axes of co-expression by more than chance explains.",
+        "That is either biology or a batch that follows the groups, and the data cannot say which.",
+        "It was kept as biology. If the groups were collected or processed apart, use keep = 0."
+      ))
+    }
+  )
+}
+
+count_statuses <- function(fit) {
+  stats::setNames(tabulate(match(fit$table$status, GENE_STATUS), length(GENE_STATUS)), GENE_STATUS)
+}
+
+percent <- function(share) {
+  paste0(round(100 * share), "%")
+}

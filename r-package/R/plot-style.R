@@ -1,0 +1,34 @@
+# ggplot2 supplies this pronoun inside aes(). Importing it would load ggplot2 with the package.
+utils::globalVariables(".data")
+
+# Okabe and Ito's colours, which people with colour blindness can tell apart.
+PALETTE <- c(
+  vermilion = "#D55E00", blue = "#0072B2", green = "#009E73", orange = "#E69F00",
+  purple = "#CC79A7", sky = "#56B4E9", black = "#000000", grey = "#999999"
+)
+
+plot_theme <- function() {
+  ggplot2::theme_bw() +
+    ggplot2::theme(
+      legend.position = "bottom",
+      panel.grid.minor = ggplot2::element_blank(),
+      strip.background = ggplot2::element_blank()
+    )
+}
+
+# Colours and shapes for the levels of a factor. Past eight, the shape tells them apart.
+category_scales <- function(levels, colours = PALETTE) {
+  named <- function(values) stats::setNames(rep_len(unname(values), length(levels)), levels)
+  list(
+    ggplot2::scale_colour_manual(NULL, values = named(colours)),
+    ggplot2::scale_shape_manual(NULL, values = named(c(15, 16, 17, 18, 1, 2, 4)))
+  )
+}
+
+# Names beside the points, leaving out any that would cover an earlier one.
+gene_labels <- function(genes) {
+  ggplot2::geom_text(
+    ggplot2::aes(label = .data$gene),
+    data = genes, colour = "black", size = 3, vjust = -0.6, check_overlap = TRUE, na.rm = TRUE
+  )
+}
