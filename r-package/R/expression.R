@@ -75,7 +75,11 @@ for_each_slab <- function(expression, visit, most_genes = Inf) {
 }
 
 describe_samples <- function(expression, columns) {
-  if (is.null(expression$samples)) paste("column", columns) else quoted(expression$samples[columns])
+  if (is.null(expression$samples)) {
+    paste("column", columns, recycle0 = TRUE)
+  } else {
+    quoted(expression$samples[columns])
+  }
 }
 
 # 'gene "TP53" (row 7) in sample "s3"', where `sample` counts the samples in use.

@@ -2,26 +2,60 @@
 
 warn_about_fit <- function(fit) {
   figures <- as.list(fit$diagnostics)
+  has_few_genes <- if (fit$settings$method == "paper") {
+    warn_if_few_null_genes(figures$null_genes, figures$residual_df)
+  } else {
+    warn_if_few_samples(figures$residual_df)
+    warn_if_few_genes(sum(is_tested(fit)), figures$residual_df)
+  }
   if (length(fit$duplicates) > 0) {
     warn(
       "Some samples are duplicates: ", enumerate(fit$duplicates), ". Copies are not independent, ",
       "so the statistics are distorted. Keep one of each.",
       class = "tellipsoid_duplicates"
     )
-  }
-  if (isTRUE(figures$null_genes < 3 * figures$residual_df)) {
-    warn(
-      "Only ", counted(figures$null_genes, "gene"), " assumed null must determine ",
-      figures$residual_df, " sample weights, so the correction mostly fits noise. ",
-      "Give more genes, or use limma.",
-      class = "tellipsoid_few_genes"
-    )
-  } else if (length(fit$duplicates) == 0 && isTRUE(figures$explained_share > 0.999)) {
+  } else if (!has_few_genes && isTRUE(figures$explained_share > 0.999)) {
     warn(
       "The residuals predict the group difference almost exactly, so the samples are linearly ",
       "dependent and u* is not to be trusted. Removing a batch effect or centring within groups ",
       "does this. Give the uncorrected values, with the batch in `covariates`.",
       class = "tellipsoid_dependent_samples"
+    )
+  }
+}
+
+warn_if_few_null_genes <- function(null_genes, residual_df) {
+  are_few <- null_genes < 3 * residual_df
+  if (are_few) {
+    warn(
+      "Only ", counted(null_genes, "gene"), " assumed null must determine ", residual_df,
+      " sample weights, so the correction mostly fits noise. Give more genes, or use ",
+      "method = \"adaptive\" or limma.",
+      class = "tellipsoid_few_genes"
+    )
+  }
+  are_few
+}
+
+# These two mark the edges of what the adaptive method's benchmark covers.
+warn_if_few_genes <- function(genes, residual_df) {
+  are_few <- genes < max(100, 1.5 * residual_df)
+  if (are_few) {
+    warn(
+      "The adaptive method's p-values are untested with as few as ", counted(genes, "gene"),
+      " for these samples. Give more genes, or use limma.",
+      class = "tellipsoid_few_genes"
+    )
+  }
+  are_few
+}
+
+warn_if_few_samples <- function(residual_df) {
+  if (residual_df < 4) {
+    warn(
+      "With only ", residual_df, " residual degrees of freedom, the adaptive method's p-values ",
+      "can be too small, and a list can have more false genes than its FDR says.",
+      class = "tellipsoid_few_samples"
     )
   }
 }

@@ -3,8 +3,7 @@
 RESULT_FORMAT <- 1L
 GENE_STATUS <- c("ok", "too few values", "no variance")
 DIAGNOSTICS <- c(
-  "residual_df", "null_genes", "explained_share", "permutations", "all_permutations", "keep",
-  "prior_df"
+  "residual_df", "null_genes", "explained_share", "permutations", "all_permutations", "keep"
 )
 
 fit_study <- function(expression, study, settings, threads, progress = FALSE) {

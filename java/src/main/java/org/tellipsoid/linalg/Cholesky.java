@@ -1,8 +1,8 @@
 package org.tellipsoid.linalg;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
 import org.ejml.dense.row.decomposition.chol.CholeskyDecompositionInner_DDRM;
 
@@ -22,16 +22,9 @@ public final class Cholesky {
    */
   public static Cholesky of(double[][] lower, int size, double ridge) {
     var decomposition = new CholeskyDecompositionInner_DDRM(true);
-    var matrix = new DMatrixRMaj(size, size);
     double added = ridge;
     for (int attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
-      for (int i = 0; i < size; i++) {
-        for (int j = 0; j < i; j++) {
-          matrix.unsafe_set(i, j, lower[i][j]);
-          matrix.unsafe_set(j, i, lower[i][j]);
-        }
-        matrix.unsafe_set(i, i, lower[i][i] + added);
-      }
+      DMatrixRMaj matrix = Symmetric.fromLower(lower, size, added);
       if (decomposition.decompose(matrix) && hasSoundPivots(decomposition.getT(), added)) {
         return new Cholesky(decomposition.getT());
       }
@@ -50,23 +43,19 @@ public final class Cholesky {
   /** Solves (A + ridge I) x = b, reading the first size entries of b. */
   public double[] solve(double[] b) {
     int size = factor.numRows;
-    double[] x = new double[size];
-    System.arraycopy(b, 0, x, 0, size);
+    double[] x = Arrays.copyOf(b, size);
     TriangularSolver_DDRM.solveL(factor.data, x, size);
     TriangularSolver_DDRM.solveTranL(factor.data, x, size);
     return x;
   }
 
-  /** xᵀ(A + ridge I)x. */
-  public double quadraticForm(double[] x) {
-    DMatrixRMaj image = CommonOps_DDRM.multTransA(factor, DMatrixRMaj.wrap(x.length, 1, x), null);
-    return CommonOps_DDRM.dot(image, image);
-  }
-
-  /** The rows of L⁻¹, which is lower triangular and whitens vectors whose covariance is A. */
+  /** The lower triangle of L⁻¹, which whitens vectors whose covariance is A. */
   public double[][] inverseFactor() {
     DMatrixRMaj inverse = factor.copy();
     TriangularSolver_DDRM.invertLower(inverse.data, inverse.numRows);
-    return inverse.get2DData();
+    int size = inverse.numRows;
+    double[][] rows = new double[size][];
+    Arrays.setAll(rows, i -> Arrays.copyOfRange(inverse.data, i * size, i * size + i + 1));
+    return rows;
   }
 }

@@ -3,52 +3,124 @@ package org.tellipsoid.method;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.OptionalDouble;
-import org.tellipsoid.stats.BisquareRegression;
-import org.tellipsoid.stats.CoexpressionAxes;
+import org.tellipsoid.linalg.Kernels;
+import org.tellipsoid.parallel.Workers;
 import org.tellipsoid.stats.GeneFits;
+import org.tellipsoid.stats.HeldOutRegression;
 import org.tellipsoid.stats.Residuals;
 import org.tellipsoid.stats.Robust;
 import org.tellipsoid.stats.SampleCovariance;
 import org.tellipsoid.stats.StudentT;
 import org.tellipsoid.stats.VariancePrior;
 
-/** The steps of the adaptive method. */
+/** The adaptive statistic. docs/adaptive.md gives the equations and the reason for each step. */
 final class AdaptiveEstimate {
-  private AdaptiveEstimate() {}
+  private static final double MAX_PRIOR_DF = 1e6;
+  private static final double RIDGE_PER_DF = 3;
 
-  static Scores compute(Residuals data, GeneFits fits, OptionalDouble givenKeep) {
-    SampleCovariance covariance = SampleCovariance.estimate(data, fits);
-    VariancePrior prior = VariancePrior.fit(covariance.ownVariance, fits.df);
-    double[] s =
-        Arrays.stream(prior.moderate(covariance.ownVariance, fits.df)).map(Math::sqrt).toArray();
-    double df = data.model().residualDf() + prior.df();
-    var regression = new BisquareRegression(data, fits, s, df);
-    double keep =
-        givenKeep.orElseGet(
-            () ->
-                new CoexpressionAxes(covariance.lower, data.model())
-                    .excessShare(regression.weights));
-    double tau = Robust.centralScale(regression.errors, df);
-    double[] total = new double[fits.genes()];
-    Arrays.setAll(total, fits::variance);
-    double[] moderated = VariancePrior.fit(total, fits.df).moderate(total, fits.df);
-    double[] statistic = new double[fits.genes()];
-    double[] p = new double[fits.genes()];
-    for (int i = 0; i < p.length; i++) {
-      double effect = (1 - keep) * regression.errors[i] * s[i] + keep * fits.contrast(i);
-      statistic[i] = effect / Math.sqrt((1 - keep) * tau * tau * s[i] * s[i] + keep * moderated[i]);
-      p[i] = StudentT.twoSidedP(statistic[i], fits.df[i] + prior.df());
+  /** τ² is as precise as a variance on one degree of freedom for this many genes. */
+  private static final double GENES_PER_SCALE_DF = 6;
+
+  private static final int GENES_PER_TASK = 1024;
+
+  private final GeneFits fits;
+  private final int genes;
+  private final double residualDf;
+  private final SampleCovariance covariance;
+  private final double priorDf;
+
+  /** limma's prior and posterior, which are the method at keep = 1. */
+  private final VariancePrior plainPrior;
+
+  private final double[] plainVariance;
+
+  /** s: each gene's moderated noise, once the shared axes are removed. */
+  private final double[] noise;
+
+  private final HeldOutRegression regression;
+
+  /** τ: the scale of the regression's errors. */
+  private final double errorScale;
+
+  AdaptiveEstimate(Residuals data, GeneFits fits) {
+    this.fits = fits;
+    genes = fits.testedCount();
+    residualDf = data.model().residualDf();
+    double[] df = Arrays.stream(fits.df).asDoubleStream().toArray();
+    plainPrior = VariancePrior.fit(fits.variances(), df);
+    plainVariance = plainPrior.moderate(fits.variances(), df);
+
+    covariance = new SampleCovariance(data, fits);
+    priorDf = Math.min(VariancePrior.fit(covariance.ownVariance, df).df(), MAX_PRIOR_DF);
+    double dfShare = effectiveCount(covariance.axisWeights) / residualDf;
+    double[] noiseDf = Arrays.stream(df).map(d -> d * dfShare).toArray();
+    noise =
+        VariancePrior.fitScale(covariance.weightedVariance, noiseDf, priorDf)
+            .moderate(covariance.weightedVariance, noiseDf);
+    Arrays.setAll(noise, gene -> Math.sqrt(noise[gene]));
+
+    double errorDf = dfShare * fits.pooledDf() / genes + priorDf;
+    double ridge = RIDGE_PER_DF * residualDf * covariance.floor();
+    regression = new HeldOutRegression(data, fits, noise, ridge, errorDf);
+    errorScale = Robust.centralScale(regression.errors, errorDf);
+    if (!(errorScale > 0)) {
+      throw new IllegalArgumentException(
+          "Most genes show no difference at all, so the adaptive method has no noise to measure."
+              + " Check that the groups are not copies of each other.");
     }
+  }
+
+  Scores scores(OptionalDouble givenKeep, Workers workers) {
+    double keep = givenKeep.orElseGet(this::estimateKeep);
+    double[] statistic = statisticAt(keep);
     return new Scores(
         statistic,
         new boolean[fits.genes()],
-        p,
+        pValues(statistic, keep, workers),
         Map.of(
-            Diagnostic.RESIDUAL_DF,
-            (double) data.model().residualDf(),
-            Diagnostic.KEEP,
-            keep,
-            Diagnostic.PRIOR_DF,
-            prior.df()));
+            Diagnostic.RESIDUAL_DF, residualDf,
+            Diagnostic.EXPLAINED_SHARE, regression.explainedShare,
+            Diagnostic.KEEP, keep));
+  }
+
+  /** ((1 − ρ) e s + ρ y) / √((1 − ρ) τ²s² + ρ s²_limma). */
+  private double[] statisticAt(double keep) {
+    double[] statistic = new double[fits.genes()];
+    for (int i = 0; i < statistic.length; i++) {
+      double effect = (1 - keep) * regression.errors[i] * noise[i] + keep * fits.contrast(i);
+      double error = errorScale * noise[i];
+      statistic[i] = effect / Math.sqrt((1 - keep) * error * error + keep * plainVariance[i]);
+    }
+    return statistic;
+  }
+
+  private double estimateKeep() {
+    double ratio = errorScale * errorScale * (1 - regression.meanLeverage()) / covariance.floor();
+    return Math.max(
+        KeepEstimate.fromTail(this::statisticAt, genes),
+        KeepEstimate.fromBulk(ratio, covariance.precisions, genes));
+  }
+
+  /** The reciprocal df runs from the adjusted statistic's at ρ = 0 to limma's at ρ = 1. */
+  private double[] pValues(double[] statistic, double keep, Workers workers) {
+    double dfShare = effectiveCount(covariance.precisions) / residualDf;
+    double smallerPrior = Math.min(priorDf, plainPrior.df());
+    double pooledDf = fits.pooledDf();
+    double[] p = new double[statistic.length];
+    workers.forEachItem(
+        p.length,
+        GENES_PER_TASK,
+        (worker, i) -> {
+          double adjusted = 1 / (fits.df[i] * dfShare + smallerPrior) + GENES_PER_SCALE_DF / genes;
+          double plain = 1 / Math.min(fits.df[i] + plainPrior.df(), pooledDf);
+          p[i] = StudentT.twoSidedP(statistic[i], 1 / ((1 - keep) * adjusted + keep * plain));
+        });
+    return p;
+  }
+
+  /** Satterthwaite's degrees of freedom for a sum of squares with these weights. */
+  private static double effectiveCount(double[] weights) {
+    double sum = Arrays.stream(weights).sum();
+    return sum * sum / Kernels.dot(weights, weights, weights.length);
   }
 }

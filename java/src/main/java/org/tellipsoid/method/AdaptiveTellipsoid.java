@@ -16,6 +16,7 @@ import org.tellipsoid.stats.Residuals;
  */
 public final class AdaptiveTellipsoid {
   private static final AdaptiveTellipsoid DEFAULTS = new AdaptiveTellipsoid(OptionalDouble.empty());
+  private static final int MIN_GENES = 20;
   private static final int TYPICAL_PASSES = 20;
 
   private final OptionalDouble keep;
@@ -49,18 +50,18 @@ public final class AdaptiveTellipsoid {
     try (Workers workers = execution.start(TYPICAL_PASSES)) {
       var data = new Residuals(matrix, model, workers);
       GeneFits fits = GeneFits.of(data);
-      requireMoreGenesThanSamples(fits.testedCount(), model.samples());
-      return new Ranking(matrix, fits, AdaptiveEstimate.compute(data, fits, keep));
+      requireEnoughGenes(fits.testedCount(), model.samples());
+      return new Ranking(matrix, fits, new AdaptiveEstimate(data, fits).scores(keep, workers));
     }
   }
 
-  /** With fewer, the regression over genes would fit every gene exactly. */
-  private static void requireMoreGenesThanSamples(int genes, int samples) {
-    if (genes < 2 * samples) {
+  private static void requireEnoughGenes(int genes, int samples) {
+    int needed = Math.max(MIN_GENES, samples);
+    if (genes < needed) {
       throw new IllegalArgumentException(
-          ("The adaptive method needs two usable genes for each sample, but has %d for %d."
-                  + " Give it more genes, or use limma.")
-              .formatted(genes, samples));
+          ("The adaptive method learns from the other genes, and needs at least %d usable ones"
+                  + " for %d samples, not %d. Give it more genes, or use limma.")
+              .formatted(needed, samples, genes));
     }
   }
 }

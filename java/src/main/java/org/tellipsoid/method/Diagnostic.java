@@ -7,8 +7,9 @@ public enum Diagnostic {
   /** The number of genes assumed null, c. */
   NULL_GENES,
   /**
-   * The share of the null genes' statistics that their residuals predict. At 1 the samples are
-   * linearly dependent or the null genes too few, and the ranking means nothing.
+   * The share of the squared statistics (in the paper's method, of the null genes) that least
+   * squares predicts from the residuals. At 1 the samples are linearly dependent or the genes too
+   * few, and the ranking means nothing.
    */
   EXPLAINED_SHARE,
   /** The number of permutations run, besides the observed labels. */
@@ -16,7 +17,5 @@ public enum Diagnostic {
   /** 1 if the permutations were all that exist, and 0 if they were drawn at random. */
   ALL_PERMUTATIONS,
   /** The share of the shift along co-expression axes that the adaptive method kept. */
-  KEEP,
-  /** The prior degrees of freedom of the moderated variances. */
-  PRIOR_DF
+  KEEP
 }

@@ -50,7 +50,7 @@ final class MahalanobisEstimate {
     data.forEach(
         block -> {
           standardize(block);
-          double[] predicted = block.times(w, samples);
+          double[] predicted = block.times(w);
           for (int g = 0; g < block.count; g++) {
             u[block.first + g] = fits.t[block.first + g] - predicted[g];
           }

@@ -51,16 +51,14 @@ public final class OptimalDiscovery {
     double[] ratio = new double[fits.genes()];
     Arrays.fill(ratio, Double.NaN);
     double[][] buffers = new double[workers.threads()][tested.length];
-    workers.forEach(
-        (tested.length + GENES_PER_TASK - 1) / GENES_PER_TASK,
-        (worker, task) -> {
-          int end = Math.min(tested.length, (task + 1) * GENES_PER_TASK);
-          for (int k = task * GENES_PER_TASK; k < end; k++) {
-            double squares = fits.squares[tested[k]];
-            ratio[tested[k]] =
-                alternative.logDensity(y[k], squares, buffers[worker])
-                    - noEffect.logDensity(y[k], squares, buffers[worker]);
-          }
+    workers.forEachItem(
+        tested.length,
+        GENES_PER_TASK,
+        (worker, k) -> {
+          double squares = fits.squares[tested[k]];
+          ratio[tested[k]] =
+              alternative.logDensity(y[k], squares, buffers[worker])
+                  - noEffect.logDensity(y[k], squares, buffers[worker]);
         });
     return ratio;
   }

@@ -72,6 +72,18 @@ public final class Workers implements AutoCloseable {
     awaitAll(running);
   }
 
+  /** A pass over items too small to be tasks of their own. */
+  public void forEachItem(int items, int itemsPerTask, Task item) {
+    forEach(
+        1 + (items - 1) / itemsPerTask,
+        (worker, task) -> {
+          int first = task * itemsPerTask;
+          for (int i = 0; i < Math.min(itemsPerTask, items - first); i++) {
+            item.run(worker, first + i);
+          }
+        });
+  }
+
   /** Runs each task, then merges its worker's result in task order, which fixes the rounding. */
   public void forEachMergedInOrder(int tasks, Task task, IntConsumer merge) {
     var turns = new Turns();

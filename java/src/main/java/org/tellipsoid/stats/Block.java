@@ -70,10 +70,10 @@ public final class Block {
     return scratch;
   }
 
-  /** Each gene's product with the first few weights, in the scratch array. */
-  public double[] times(double[] weights, int terms) {
+  /** Each gene's product with weights for the first samples, in the scratch array. */
+  public double[] times(double[] weights) {
     double[] product = scratch();
-    Kernels.addCombination(product, weights, columns, terms, count);
+    Kernels.addCombination(product, weights, columns, weights.length, count);
     return product;
   }
 

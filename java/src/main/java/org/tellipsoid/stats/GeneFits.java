@@ -28,6 +28,7 @@ public final class GeneFits {
   public final int[] df;
 
   private final LinearModel model;
+  private int testedCount;
 
   private GeneFits(LinearModel model, int genes) {
     this.model = model;
@@ -44,7 +45,7 @@ public final class GeneFits {
   /** Fits every gene in one pass. */
   public static GeneFits of(Residuals data) {
     var fits = new GeneFits(data.model(), data.matrix().genes());
-    data.forEachUnfitted(fits::fit);
+    fits.fitAll(data);
     for (int i = 0; i < fits.genes(); i++) {
       if (Double.isInfinite(fits.mean[i])) {
         throw unusableValue(data.matrix(), i);
@@ -57,7 +58,7 @@ public final class GeneFits {
   public GeneFits refit(Residuals permuted) {
     var fits = new GeneFits(model, genes());
     System.arraycopy(status, 0, fits.status, 0, genes());
-    permuted.forEachUnfitted(fits::fit);
+    fits.fitAll(permuted);
     return fits;
   }
 
@@ -70,11 +71,16 @@ public final class GeneFits {
   }
 
   public int testedCount() {
-    int count = 0;
-    for (int i = 0; i < genes(); i++) {
-      count += isTested(i) ? 1 : 0;
-    }
-    return count;
+    return testedCount;
+  }
+
+  /** The residual degrees of freedom of all tested genes together. */
+  public double pooledDf() {
+    return IntStream.range(0, genes()).filter(this::isTested).mapToDouble(i -> df[i]).sum();
+  }
+
+  public double[] variances() {
+    return IntStream.range(0, genes()).mapToDouble(this::variance).toArray();
   }
 
   /** The residual variance, or NaN if the gene is not tested. */
@@ -95,6 +101,13 @@ public final class GeneFits {
   private double roundingShare() {
     double error = 8 * model.samples() * Math.ulp(1.0);
     return error * error;
+  }
+
+  private void fitAll(Residuals data) {
+    data.forEachUnfitted(this::fit);
+    for (int i = 0; i < genes(); i++) {
+      testedCount += isTested(i) ? 1 : 0;
+    }
   }
 
   private void fit(Block block) {
@@ -145,7 +158,7 @@ public final class GeneFits {
   private void recordMeans(Block block) {
     double[] ones = new double[model.samples()];
     Arrays.fill(ones, 1);
-    double[] sums = block.times(ones, ones.length);
+    double[] sums = block.times(ones);
     for (int g = 0; g < block.count; g++) {
       mean[block.first + g] =
           Double.isNaN(sums[g]) ? observedMean(block.columns, g) : sums[g] / ones.length;

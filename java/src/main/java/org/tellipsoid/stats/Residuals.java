@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 import org.tellipsoid.data.ExpressionMatrix;
@@ -85,6 +86,54 @@ public final class Residuals {
         (block, worker) -> action.accept(block, grams[worker]),
         worker -> grams[worker].drainTo(total));
     return total;
+  }
+
+  /** The Gram matrix of r / scale, then the response, over the genes whose scale is not NaN. */
+  public double[][] scaledGram(double[] scales, IntToDoubleFunction response) {
+    return gram(
+        (block, sum) -> {
+          for (int g = 0; g < block.count; g++) {
+            int gene = block.first + g;
+            if (!Double.isNaN(scales[gene])) {
+              double[] z = sum.nextVector();
+              block.copyGene(g, 1 / scales[gene], z);
+              z[model.samples()] = response.applyAsDouble(gene);
+            }
+          }
+        });
+  }
+
+  /** Overwrites each gene's entry of products with rᵀw. */
+  public void multiply(double[] w, double[] products) {
+    forEach(block -> System.arraycopy(block.times(w), 0, products, block.first, block.count));
+  }
+
+  /** ‖Mr‖² for each gene. A short row of M stands for one that ends in zeros. */
+  public double[] squaredLengths(double[][] rows) {
+    return squaredLengths(rows, new double[0], new double[0]);
+  }
+
+  /** The same, also filling weighted with Σ weights[k] (Mr)ₖ² unless it is empty. */
+  public double[] squaredLengths(double[][] rows, double[] weights, double[] weighted) {
+    double[] lengths = new double[matrix.genes()];
+    forEach(
+        block -> {
+          double[] plainSum = new double[block.count];
+          double[] weightedSum = new double[block.count];
+          for (int k = 0; k < rows.length; k++) {
+            double[] squares = block.times(rows[k]);
+            Kernels.multiply(squares, squares, block.count);
+            Kernels.addOne(plainSum, 1, squares, block.count);
+            if (weighted.length > 0) {
+              Kernels.addOne(weightedSum, weights[k], squares, block.count);
+            }
+          }
+          System.arraycopy(plainSum, 0, lengths, block.first, block.count);
+          if (weighted.length > 0) {
+            System.arraycopy(weightedSum, 0, weighted, block.first, block.count);
+          }
+        });
+    return lengths;
   }
 
   /** Σ weights[i] rᵢ over the genes. The weight of an untested gene must be zero. */

@@ -1,51 +1,55 @@
 package org.tellipsoid.stats;
 
 import java.util.Arrays;
+import org.tellipsoid.linalg.Axes;
 import org.tellipsoid.linalg.Cholesky;
-import org.tellipsoid.linalg.Kernels;
 
 /**
  * The covariance S between samples that all genes share, and each gene's own variance σ², in the
- * model r ~ N(0, σ²S). These are Tyler's fixed-point steps, shrunk toward the identity.
+ * model r ~ N(0, σ²S). The estimate is two of Tyler's fixed-point steps, shrunk toward I by ν/m.
  */
 public final class SampleCovariance {
-  private static final int ROUNDS = 2;
   private static final double RIDGE = 1e-14;
 
-  /** The lower triangle of S, whose mean eigenvalue in the residual space is 1. */
-  public final double[][] lower;
+  /** The reciprocal eigenvalues of S in the residual space, where the eigenvalues average 1. */
+  public final double[] precisions;
+
+  /** The share of each axis in the weighted variance, in proportion to √precision. */
+  public final double[] axisWeights;
 
   /** σ² = rᵀS⁻¹r / df, or NaN if the gene is not tested. */
   public final double[] ownVariance;
 
-  private SampleCovariance(double[][] lower, double[] ownVariance) {
-    this.lower = lower;
-    this.ownVariance = ownVariance;
+  /** σ² again, from a weighted mean over the axes. An adjusted contrast lies along weak ones. */
+  public final double[] weightedVariance;
+
+  public SampleCovariance(Residuals data, GeneFits fits) {
+    int n = data.model().samples();
+    double[][] first = scatter(data, fits, fits.variances());
+    double[] own = data.squaredLengths(Cholesky.of(first, n, RIDGE).inverseFactor());
+    double[][] second = scatter(data, fits, perDegreeOfFreedom(own, fits, 1));
+
+    // The design's directions become negative, which tells them from the axes.
+    data.model().fillDesignDirections(second, -2);
+    var axes = new Axes(second);
+    precisions = axes.precisions;
+    double total = Arrays.stream(precisions).map(Math::sqrt).sum();
+    axisWeights = Arrays.stream(precisions).map(p -> Math.sqrt(p) / total).toArray();
+    weightedVariance = new double[fits.genes()];
+    ownVariance = data.squaredLengths(axes.whitening, axisWeights, weightedVariance);
+    perDegreeOfFreedom(ownVariance, fits, 1);
+    perDegreeOfFreedom(weightedVariance, fits, precisions.length);
   }
 
-  public static SampleCovariance estimate(Residuals data, GeneFits fits) {
-    double[] own = new double[fits.genes()];
-    Arrays.setAll(own, fits::variance);
-    double[][] lower = {};
-    for (int round = 0; round < ROUNDS; round++) {
-      lower = scatter(data, fits, own);
-      whiten(data, fits, Cholesky.of(lower, lower.length, RIDGE).inverseFactor(), own);
-    }
-    return new SampleCovariance(lower, own);
+  /** The harmonic mean of the eigenvalues: the variance left when the strong axes are removed. */
+  public double floor() {
+    return precisions.length / Arrays.stream(precisions).sum();
   }
 
   private static double[][] scatter(Residuals data, GeneFits fits, double[] own) {
     int n = data.model().samples();
-    double[][] gram =
-        data.gram(
-            (block, sum) -> {
-              for (int g = 0; g < block.count; g++) {
-                if (fits.isTested(block.first + g)) {
-                  block.copyGene(g, 1 / Math.sqrt(own[block.first + g]), sum.nextVector());
-                }
-              }
-            });
-    double[][] lower = Arrays.copyOf(gram, n);
+    double[] scales = Arrays.stream(own).map(Math::sqrt).toArray();
+    double[][] lower = Arrays.copyOf(data.scaledGram(scales, gene -> 0), n);
     double trace = 0;
     for (int i = 0; i < n; i++) {
       trace += lower[i][i];
@@ -61,18 +65,9 @@ public final class SampleCovariance {
     return lower;
   }
 
-  /** Overwrites own with ‖L⁻¹r‖² / df. */
-  private static void whiten(Residuals data, GeneFits fits, double[][] inverse, double[] own) {
-    data.forEach(
-        block -> {
-          double[] squares = new double[block.count];
-          for (int a = 0; a < inverse.length; a++) {
-            Kernels.addSquares(squares, block.times(inverse[a], a + 1), block.count);
-          }
-          for (int g = 0; g < block.count; g++) {
-            int gene = block.first + g;
-            own[gene] = fits.isTested(gene) ? squares[g] / fits.df[gene] : Double.NaN;
-          }
-        });
+  /** Overwrites each sum with factor × sum / df. */
+  private static double[] perDegreeOfFreedom(double[] sums, GeneFits fits, double factor) {
+    Arrays.setAll(sums, i -> fits.isTested(i) ? factor * sums[i] / fits.df[i] : Double.NaN);
+    return sums;
   }
 }

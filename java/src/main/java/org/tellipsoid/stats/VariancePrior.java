@@ -1,12 +1,14 @@
 package org.tellipsoid.stats;
 
 import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.apache.commons.math3.special.Gamma;
 
 /**
- * The scaled inverse chi-square prior of the genes' variances (Smyth 2004).
+ * The scaled inverse chi-square prior of the genes' variances (Smyth 2004). A NaN variance is
+ * ignored.
  *
  * @param df d₀, which is infinite if the variances differ by no more than chance
  * @param variance s₀²
@@ -15,45 +17,69 @@ public record VariancePrior(double df, double variance) {
   /** A variance counts as at least this share of the median, as in limma. */
   private static final double FLOOR = 1e-5;
 
-  /** Matches the mean and variance of the log variances. NaN variances are ignored. */
-  public static VariancePrior fit(double[] variances, int[] df) {
-    int[] genes = IntStream.range(0, df.length).filter(i -> !Double.isNaN(variances[i])).toArray();
-    double floor = FLOOR * Robust.medianAbsolute(variances);
-    double[] bias = new double[IntStream.of(genes).map(i -> df[i]).max().orElseThrow() + 1];
-    double[] noise = new double[bias.length];
-    double[] logs = new double[genes.length];
-    double meanNoise = 0;
-    double meanVariance = 0;
-    for (int k = 0; k < genes.length; k++) {
-      int d = df[genes[k]];
-      if (noise[d] == 0) {
-        bias[d] = logBias(d);
-        noise[d] = Gamma.trigamma(d / 2.0);
-      }
-      double floored = Math.max(variances[genes[k]], floor);
-      logs[k] = Math.log(floored) - bias[d];
-      meanNoise += noise[d] / genes.length;
-      meanVariance += floored / genes.length;
-    }
-    double mean = Arrays.stream(logs).average().orElseThrow();
+  /** Matches the mean and the variance of the log variances. */
+  public static VariancePrior fit(double[] variances, double[] df) {
+    double[] known = whereKnown(df, variances);
+    double[] floored = floored(variances);
+    double[] logs = unbiasedLogs(floored, known);
+    double mean = mean(logs);
     double spread = Arrays.stream(logs).map(x -> (x - mean) * (x - mean)).sum() / (logs.length - 1);
-    if (!(spread > meanNoise)) {
-      return new VariancePrior(Double.POSITIVE_INFINITY, meanVariance);
+    double excess = spread - mean(mapRuns(known, d -> Gamma.trigamma(d / 2)));
+    if (!(excess > 0)) {
+      return new VariancePrior(Double.POSITIVE_INFINITY, mean(floored));
     }
-    double priorDf = 2 * inverseTrigamma(spread - meanNoise);
+    double priorDf = 2 * inverseTrigamma(excess);
+    return new VariancePrior(priorDf, Math.exp(mean + logBias(priorDf)));
+  }
+
+  /** Matches the mean of the log variances, given a finite d₀. */
+  public static VariancePrior fitScale(double[] variances, double[] df, double priorDf) {
+    double mean = mean(unbiasedLogs(floored(variances), whereKnown(df, variances)));
     return new VariancePrior(priorDf, Math.exp(mean + logBias(priorDf)));
   }
 
   /** Each gene's posterior variance, (d₀s₀² + d s²) / (d₀ + d). NaN stays NaN. */
-  public double[] moderate(double[] variances, int[] residualDf) {
+  public double[] moderate(double[] variances, double[] residualDf) {
     double[] posterior = new double[variances.length];
-    Arrays.setAll(
-        posterior,
-        i -> {
-          double own = residualDf[i] / (df + residualDf[i]);
-          return own * variances[i] + (1 - own) * variance;
-        });
+    for (int i = 0; i < posterior.length; i++) {
+      double own = residualDf[i] / (df + residualDf[i]);
+      posterior[i] = own * variances[i] + (1 - own) * variance;
+    }
     return posterior;
+  }
+
+  private static double[] whereKnown(double[] values, double[] variances) {
+    return IntStream.range(0, values.length)
+        .filter(i -> !Double.isNaN(variances[i]))
+        .mapToDouble(i -> values[i])
+        .toArray();
+  }
+
+  private static double[] floored(double[] variances) {
+    double floor = FLOOR * Robust.medianAbsolute(variances);
+    return Arrays.stream(whereKnown(variances, variances)).map(v -> Math.max(v, floor)).toArray();
+  }
+
+  private static double[] unbiasedLogs(double[] variances, double[] df) {
+    double[] logs = mapRuns(df, VariancePrior::logBias);
+    for (int i = 0; i < logs.length; i++) {
+      logs[i] = Math.log(variances[i]) - logs[i];
+    }
+    return logs;
+  }
+
+  /** Evaluates a costly function once for each run of equal values. */
+  private static double[] mapRuns(double[] values, DoubleUnaryOperator function) {
+    double[] results = new double[values.length];
+    for (int i = 0; i < results.length; i++) {
+      boolean repeats = i > 0 && values[i] == values[i - 1];
+      results[i] = repeats ? results[i - 1] : function.applyAsDouble(values[i]);
+    }
+    return results;
+  }
+
+  private static double mean(double[] values) {
+    return Arrays.stream(values).sum() / values.length;
   }
 
   /** E log(χ²/d) on d degrees of freedom. */
