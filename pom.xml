@@ -228,7 +228,7 @@
               </dependency>
             </dependencies>
             <configuration>
-              <configLocation>java/checkstyle.xml</configLocation>
+              <configLocation>${project.basedir}/java/checkstyle.xml</configLocation>
               <propertyExpansion>config_loc=${project.basedir}/java</propertyExpansion>
               <sourceDirectories>
                 <sourceDirectory>java/src</sourceDirectory>

@@ -18,13 +18,16 @@ check_number <- function(x, name, requirement, holds) {
 }
 
 check_whole <- function(x, name, least = 1, most = .Machine$integer.max) {
-  range <- if (most < .Machine$integer.max) {
-    paste("from", big(least), "to", big(most))
-  } else {
-    paste("of at least", big(least))
-  }
   holds <- function(x) x == round(x) && x >= least && x <= most
-  as.integer(check_number(x, name, paste("a whole number", range), holds))
+  as.integer(check_number(x, name, describe_whole_range(least, most), holds))
+}
+
+describe_whole_range <- function(least, most) {
+  if (most < .Machine$integer.max) {
+    paste("a whole number from", big(least), "to", big(most))
+  } else {
+    paste("a whole number of at least", big(least))
+  }
 }
 
 check_seed <- function(seed) {

@@ -167,7 +167,7 @@ public final class Bridge implements AutoCloseable {
     } catch (TimeoutException e) {
       return null;
     } catch (ExecutionException e) {
-      throw Workers.unchecked(e);
+      throw Workers.unchecked(e.getCause());
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw new CancellationException("The wait was interrupted.");

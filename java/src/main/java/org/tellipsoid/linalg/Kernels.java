@@ -4,8 +4,8 @@ package org.tellipsoid.linalg;
  * The loops in which the engine spends its time.
  *
  * <p>The JIT vectorises a loop only if it is short, indexes every array alike and is no reduction.
- * Four rows a step is the most that it accepts. {@code Math.fma} gains little here, and is very
- * slow on a processor that lacks the instruction.
+ * Four rows into one target, or three into two, is the most that it accepts. {@code Math.fma} gains
+ * little here, and is very slow on a processor that lacks the instruction.
  */
 public final class Kernels {
   private Kernels() {}
@@ -19,6 +19,25 @@ public final class Kernels {
     }
     for (; k < terms; k++) {
       addOne(target, weights[k], rows[k], length);
+    }
+  }
+
+  /** Two combinations of the same rows, which are then loaded once. */
+  public static void addCombinations(
+      double[] targetA,
+      double[] weightsA,
+      double[] targetB,
+      double[] weightsB,
+      double[][] rows,
+      int terms,
+      int length) {
+    int k = 0;
+    for (; k + 3 <= terms; k += 3) {
+      addThreeTwice(targetA, weightsA, targetB, weightsB, rows, k, length);
+    }
+    for (; k < terms; k++) {
+      addOne(targetA, weightsA[k], rows[k], length);
+      addOne(targetB, weightsB[k], rows[k], length);
     }
   }
 
@@ -59,6 +78,32 @@ public final class Kernels {
   public static void addOne(double[] target, double weight, double[] row, int length) {
     for (int i = 0; i < length; i++) {
       target[i] += weight * row[i];
+    }
+  }
+
+  private static void addThreeTwice(
+      double[] targetA,
+      double[] weightsA,
+      double[] targetB,
+      double[] weightsB,
+      double[][] rows,
+      int k,
+      int length) {
+    double a0 = weightsA[k];
+    double a1 = weightsA[k + 1];
+    double a2 = weightsA[k + 2];
+    double b0 = weightsB[k];
+    double b1 = weightsB[k + 1];
+    double b2 = weightsB[k + 2];
+    double[] r0 = rows[k];
+    double[] r1 = rows[k + 1];
+    double[] r2 = rows[k + 2];
+    for (int i = 0; i < length; i++) {
+      double x0 = r0[i];
+      double x1 = r1[i];
+      double x2 = r2[i];
+      targetA[i] += a0 * x0 + a1 * x1 + a2 * x2;
+      targetB[i] += b0 * x0 + b1 * x1 + b2 * x2;
     }
   }
 

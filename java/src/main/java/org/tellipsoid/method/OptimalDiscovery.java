@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.tellipsoid.data.Design;
 import org.tellipsoid.data.ExpressionMatrix;
+import org.tellipsoid.parallel.PerWorker;
 import org.tellipsoid.parallel.Workers;
 import org.tellipsoid.stats.GeneFits;
 import org.tellipsoid.stats.LinearModel;
@@ -50,15 +51,15 @@ public final class OptimalDiscovery {
 
     double[] ratio = new double[fits.genes()];
     Arrays.fill(ratio, Double.NaN);
-    double[][] buffers = new double[workers.threads()][tested.length];
+    var buffers = new PerWorker<>(workers, () -> new double[tested.length]);
     workers.forEachItem(
         tested.length,
         GENES_PER_TASK,
         (worker, k) -> {
           double squares = fits.squares[tested[k]];
           ratio[tested[k]] =
-              alternative.logDensity(y[k], squares, buffers[worker])
-                  - noEffect.logDensity(y[k], squares, buffers[worker]);
+              alternative.logDensity(y[k], squares, buffers.get(worker))
+                  - noEffect.logDensity(y[k], squares, buffers.get(worker));
         });
     return ratio;
   }

@@ -1,44 +1,45 @@
 package org.tellipsoid.parallel;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.CancellationException;
-import java.util.concurrent.CompletionService;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.ExecutorCompletionService;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 import java.util.function.DoubleConsumer;
 import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The threads of one analysis, which is a series of passes over numbered tasks. Interrupting the
- * calling thread ends a pass with a {@link CancellationException}.
+ * The threads of one analysis, which is a series of passes over numbered tasks. The calling thread
+ * is worker 0, and interrupting it ends a pass with a {@link CancellationException}.
+ *
+ * <p>A pass can take under a millisecond, which is about what waking a thread costs. So an idle
+ * worker polls for a while before it sleeps, where an executor's would sleep at once.
  */
+@SuppressWarnings("ThreadPriorityCheck") // Polling yields, so that it starves no other thread.
 public final class Workers implements AutoCloseable {
+  private static final long POLL_NANOS = 3_000_000;
+  private static final long SLEEP_NANOS = 500_000;
+
   /** One piece of a pass. No two tasks run at once with the same worker number. */
   @FunctionalInterface
   public interface Task {
-    void run(int worker, int index) throws InterruptedException;
+    void run(int worker, int index);
   }
 
   private final int threads;
-  private final ExecutorService pool;
+  private final List<Thread> helpers = new ArrayList<>();
   private final DoubleConsumer progress;
   private final long expectedPasses;
-  private long passes;
+  private volatile Pass current = new Pass(-1, 0, (worker, index) -> {});
+  private volatile @Nullable Throwable failure;
 
   /** Progress is the share of the expected passes that is done, and stops at 1. */
   public Workers(int threads, long expectedPasses, DoubleConsumer progress) {
     this.threads = threads;
     this.expectedPasses = expectedPasses;
     this.progress = progress;
-    pool = Executors.newFixedThreadPool(threads, Workers::daemon);
-  }
-
-  private static Thread daemon(Runnable work) {
-    var thread = new Thread(work, "tellipsoid-worker");
-    thread.setDaemon(true);
-    return thread;
   }
 
   /** For long tasks to call now and then, so that cancelling is prompt. */
@@ -48,34 +49,32 @@ public final class Workers implements AutoCloseable {
     }
   }
 
-  public int threads() {
+  /** What another thread threw, to be thrown again on the thread that waited for it. */
+  public static RuntimeException unchecked(@Nullable Throwable cause) {
+    if (cause instanceof Error error) {
+      throw error;
+    }
+    return cause instanceof RuntimeException runtime ? runtime : new IllegalStateException(cause);
+  }
+
+  int threads() {
     return threads;
   }
 
   public void forEach(int tasks, Task task) {
-    var next = new AtomicInteger();
-    double passesBefore = (double) passes++;
-    CompletionService<Boolean> running = new ExecutorCompletionService<>(pool);
-    for (int w = 0; w < threads; w++) {
-      int worker = w;
-      var unused =
-          running.submit(
-              () -> {
-                for (int i = next.getAndIncrement(); i < tasks; i = next.getAndIncrement()) {
-                  checkCancelled();
-                  task.run(worker, i);
-                  progress.accept(Math.min(1, (passesBefore + (i + 1.0) / tasks) / expectedPasses));
-                }
-                return true;
-              });
+    var pass = new Pass(current.number + 1, tasks, task);
+    current = pass;
+    while (helpers.size() < Math.min(threads, tasks) - 1) {
+      startHelper(helpers.size() + 1);
     }
-    awaitAll(running);
+    pass.work(0);
+    await(() -> pass.finished.get() == tasks);
   }
 
   /** A pass over items too small to be tasks of their own. */
   public void forEachItem(int items, int itemsPerTask, Task item) {
     forEach(
-        1 + (items - 1) / itemsPerTask,
+        (items + itemsPerTask - 1) / itemsPerTask,
         (worker, task) -> {
           int first = task * itemsPerTask;
           for (int i = 0; i < Math.min(itemsPerTask, items - first); i++) {
@@ -86,53 +85,85 @@ public final class Workers implements AutoCloseable {
 
   /** Runs each task, then merges its worker's result in task order, which fixes the rounding. */
   public void forEachMergedInOrder(int tasks, Task task, IntConsumer merge) {
-    var turns = new Turns();
+    var turn = new AtomicInteger();
     forEach(
         tasks,
         (worker, index) -> {
           task.run(worker, index);
-          turns.take(index, () -> merge.accept(worker));
+          await(() -> turn.get() == index);
+          merge.accept(worker);
+          turn.incrementAndGet();
         });
   }
 
-  private void awaitAll(CompletionService<Boolean> running) {
-    try {
-      for (int w = 0; w < threads; w++) {
-        running.take().get();
-      }
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      checkCancelled();
-    } catch (ExecutionException e) {
-      throw unchecked(e);
-    }
-  }
-
-  /** What a task threw, to be thrown again on the thread that waited for it. */
-  public static RuntimeException unchecked(ExecutionException failure) {
-    if (failure.getCause() instanceof Error error) {
-      throw error;
-    }
-    return failure.getCause() instanceof RuntimeException cause
-        ? cause
-        : new IllegalStateException(failure.getCause());
-  }
-
+  /** Stops the helpers, and waits until they have let go of the data. */
   @Override
   public void close() {
-    pool.shutdownNow();
+    helpers.forEach(Thread::interrupt);
+    while (helpers.stream().anyMatch(Thread::isAlive)) {
+      Thread.yield();
+    }
   }
 
-  private static final class Turns {
-    private int current;
+  private void startHelper(int worker) {
+    var helper = new Thread(() -> help(worker), "tellipsoid-worker");
+    helper.setDaemon(true);
+    helper.start();
+    helpers.add(helper);
+  }
 
-    synchronized void take(int turn, Runnable action) throws InterruptedException {
-      while (current != turn) {
-        wait();
+  /** Ends with the exception that closing causes, if no task has failed before. */
+  private void help(int worker) {
+    try {
+      while (true) {
+        Pass pass = current;
+        pass.work(worker);
+        await(() -> current.number != pass.number);
       }
-      action.run();
-      current++;
-      notifyAll();
+    } catch (RuntimeException | Error e) {
+      failure = e;
+    }
+  }
+
+  private void await(BooleanSupplier condition) {
+    long start = System.nanoTime();
+    while (!condition.getAsBoolean()) {
+      checkHealthy();
+      if (System.nanoTime() - start < POLL_NANOS) {
+        Thread.yield();
+      } else {
+        LockSupport.parkNanos(SLEEP_NANOS);
+      }
+    }
+  }
+
+  private void checkHealthy() {
+    checkCancelled();
+    if (failure != null) {
+      throw unchecked(failure);
+    }
+  }
+
+  private final class Pass {
+    final long number;
+    final AtomicInteger finished = new AtomicInteger();
+    private final AtomicInteger started = new AtomicInteger();
+    private final int tasks;
+    private final Task task;
+
+    Pass(long number, int tasks, Task task) {
+      this.number = number;
+      this.tasks = tasks;
+      this.task = task;
+    }
+
+    void work(int worker) {
+      for (int i = started.getAndIncrement(); i < tasks; i = started.getAndIncrement()) {
+        checkHealthy();
+        task.run(worker, i);
+        progress.accept(Math.min(1, (number + (i + 1.0) / tasks) / expectedPasses));
+        finished.incrementAndGet();
+      }
     }
   }
 }

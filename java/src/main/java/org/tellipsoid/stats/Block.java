@@ -1,8 +1,10 @@
 package org.tellipsoid.stats;
 
 import java.util.Arrays;
+import java.util.function.ObjIntConsumer;
 import org.tellipsoid.data.ExpressionMatrix;
 import org.tellipsoid.linalg.Kernels;
+import org.tellipsoid.parallel.Workers;
 
 /**
  * One thread's buffer for consecutive genes. Values are stored sample by sample, so that the inner
@@ -75,6 +77,27 @@ public final class Block {
     double[] product = scratch();
     Kernels.addCombination(product, weights, columns, weights.length, count);
     return product;
+  }
+
+  /** Hands over each row's product with the genes. No row is longer than the next. */
+  void forEachProduct(double[][] rows, ObjIntConsumer<double[]> action) {
+    double[] second = new double[count];
+    int k = 0;
+    for (; k + 1 < rows.length; k += 2) {
+      Workers.checkCancelled();
+      double[] product = scratch();
+      Arrays.fill(second, 0);
+      int shared = rows[k].length;
+      Kernels.addCombinations(product, rows[k], second, rows[k + 1], columns, shared, count);
+      for (int j = shared; j < rows[k + 1].length; j++) {
+        Kernels.addOne(second, rows[k + 1][j], columns[j], count);
+      }
+      action.accept(product, k);
+      action.accept(second, k + 1);
+    }
+    if (k < rows.length) {
+      action.accept(times(rows[k]), k);
+    }
   }
 
   /** Copies gene first + g, times a factor, to the start of target. */

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.tellipsoid.data.ExpressionMatrix;
 import org.tellipsoid.linalg.Gram;
 import org.tellipsoid.linalg.Kernels;
+import org.tellipsoid.parallel.PerWorker;
 import org.tellipsoid.parallel.Workers;
 
 /**
@@ -23,27 +24,31 @@ public final class Residuals {
   private final ExpressionMatrix matrix;
   private final LinearModel model;
   private final Workers workers;
-  private final Block[] blocks;
-  private final Gram[] grams;
+  private final PerWorker<Block> blocks;
+  private final PerWorker<Gram> grams;
   private final int @Nullable [] order;
 
   public Residuals(ExpressionMatrix matrix, LinearModel model, Workers workers) {
-    this(matrix, model, workers, new Block[workers.threads()], new Gram[workers.threads()], null);
+    this(
+        matrix,
+        model,
+        workers,
+        new PerWorker<>(workers, () -> new Block(model, blockGenes(matrix))),
+        new PerWorker<>(workers, () -> new Gram(model.samples() + 1)),
+        null);
     if (matrix.samples() != model.samples()) {
       throw new IllegalArgumentException(
           "The matrix has %d samples and the design %d. Is the matrix transposed?"
               .formatted(matrix.samples(), model.samples()));
     }
-    Arrays.setAll(blocks, worker -> new Block(model, blockGenes()));
-    Arrays.setAll(grams, worker -> new Gram(model.samples() + 1));
   }
 
   private Residuals(
       ExpressionMatrix matrix,
       LinearModel model,
       Workers workers,
-      Block[] blocks,
-      Gram[] grams,
+      PerWorker<Block> blocks,
+      PerWorker<Gram> grams,
       int @Nullable [] order) {
     this.matrix = matrix;
     this.model = model;
@@ -83,8 +88,8 @@ public final class Residuals {
     double[][] total = new double[model.samples() + 1][];
     Arrays.setAll(total, i -> new double[i + 1]);
     sum(
-        (block, worker) -> action.accept(block, grams[worker]),
-        worker -> grams[worker].drainTo(total));
+        (block, worker) -> action.accept(block, grams.get(worker)),
+        worker -> grams.get(worker).drainTo(total));
     return total;
   }
 
@@ -110,27 +115,27 @@ public final class Residuals {
 
   /** ‖Mr‖² for each gene. A short row of M stands for one that ends in zeros. */
   public double[] squaredLengths(double[][] rows) {
-    return squaredLengths(rows, new double[0], new double[0]);
+    double[] ones = new double[rows.length];
+    Arrays.fill(ones, 1);
+    return squaredLengths(rows, new double[][] {ones})[0];
   }
 
-  /** The same, also filling weighted with Σ weights[k] (Mr)ₖ² unless it is empty. */
-  public double[] squaredLengths(double[][] rows, double[] weights, double[] weighted) {
-    double[] lengths = new double[matrix.genes()];
+  /** For each weighting w, Σ w[k] (Mr)ₖ² for each gene. */
+  public double[][] squaredLengths(double[][] rows, double[][] weightings) {
+    double[][] lengths = new double[weightings.length][matrix.genes()];
     forEach(
         block -> {
-          double[] plainSum = new double[block.count];
-          double[] weightedSum = new double[block.count];
-          for (int k = 0; k < rows.length; k++) {
-            double[] squares = block.times(rows[k]);
-            Kernels.multiply(squares, squares, block.count);
-            Kernels.addOne(plainSum, 1, squares, block.count);
-            if (weighted.length > 0) {
-              Kernels.addOne(weightedSum, weights[k], squares, block.count);
-            }
-          }
-          System.arraycopy(plainSum, 0, lengths, block.first, block.count);
-          if (weighted.length > 0) {
-            System.arraycopy(weightedSum, 0, weighted, block.first, block.count);
+          double[][] sums = new double[weightings.length][block.count];
+          block.forEachProduct(
+              rows,
+              (product, k) -> {
+                Kernels.multiply(product, product, block.count);
+                for (int w = 0; w < sums.length; w++) {
+                  Kernels.addOne(sums[w], weightings[w][k], product, block.count);
+                }
+              });
+          for (int w = 0; w < sums.length; w++) {
+            System.arraycopy(sums[w], 0, lengths[w], block.first, block.count);
           }
         });
     return lengths;
@@ -140,18 +145,19 @@ public final class Residuals {
   public double[] weightedSum(double[] weights) {
     int n = model.samples();
     double[] total = new double[n];
-    double[][] partial = new double[workers.threads()][n];
+    var partial = new PerWorker<>(workers, () -> new double[n]);
     sum(
         (block, worker) -> {
           double[] local = block.scratch();
           System.arraycopy(weights, block.first, local, 0, block.count);
+          double[] sums = partial.get(worker);
           for (int j = 0; j < n; j++) {
-            partial[worker][j] += Kernels.dot(block.columns[j], local, block.count);
+            sums[j] += Kernels.dot(block.columns[j], local, block.count);
           }
         },
         worker -> {
-          Kernels.addOne(total, 1, partial[worker], n);
-          Arrays.fill(partial[worker], 0);
+          Kernels.addOne(total, 1, partial.get(worker), n);
+          Arrays.fill(partial.get(worker), 0);
         });
     return total;
   }
@@ -170,8 +176,8 @@ public final class Residuals {
   }
 
   private Block read(int worker, int index) {
-    Block block = blocks[worker];
-    block.read(matrix, index * blockGenes());
+    Block block = blocks.get(worker);
+    block.read(matrix, index * blockGenes(matrix));
     if (order != null) {
       block.permute(order);
     }
@@ -184,11 +190,11 @@ public final class Residuals {
   }
 
   /** Long enough for vector loops to pay, and small enough for a core's cache. */
-  private int blockGenes() {
-    return Math.min(matrix.genes(), model.samples() <= 128 ? 512 : 256);
+  private static int blockGenes(ExpressionMatrix matrix) {
+    return Math.min(matrix.genes(), matrix.samples() <= 128 ? 512 : 256);
   }
 
   private int blockCount() {
-    return 1 + (matrix.genes() - 1) / blockGenes();
+    return 1 + (matrix.genes() - 1) / blockGenes(matrix);
   }
 }

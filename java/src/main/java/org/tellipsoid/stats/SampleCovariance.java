@@ -35,10 +35,12 @@ public final class SampleCovariance {
     precisions = axes.precisions;
     double total = Arrays.stream(precisions).map(Math::sqrt).sum();
     axisWeights = Arrays.stream(precisions).map(p -> Math.sqrt(p) / total).toArray();
-    weightedVariance = new double[fits.genes()];
-    ownVariance = data.squaredLengths(axes.whitening, axisWeights, weightedVariance);
-    perDegreeOfFreedom(ownVariance, fits, 1);
-    perDegreeOfFreedom(weightedVariance, fits, precisions.length);
+    double[] equalWeights = new double[precisions.length];
+    Arrays.fill(equalWeights, 1);
+    double[][] sums =
+        data.squaredLengths(axes.whitening, new double[][] {equalWeights, axisWeights});
+    ownVariance = perDegreeOfFreedom(sums[0], fits, 1);
+    weightedVariance = perDegreeOfFreedom(sums[1], fits, precisions.length);
   }
 
   /** The harmonic mean of the eigenvalues: the variance left when the strong axes are removed. */
