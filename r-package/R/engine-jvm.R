@@ -2,12 +2,16 @@
 
 MIN_JAVA <- 17
 
+# Used only if the user has set none. Touching fresh memory is much of a call's time, and a small
+# young generation keeps reusing the same pages.
+DEFAULT_JAVA_PARAMETERS <- c("-XX:MaxRAMPercentage=25", "-XX:MaxNewSize=32m")
+
 # `pid` is the process that first used the JVM, and `ready` whether the engine is loaded there.
 jvm <- new.env(parent = emptyenv())
 
 engine_start <- function() {
   # Loading rJava may set this option, so it is read first.
-  parameters <- getOption("java.parameters") %||% default_java_parameters()
+  parameters <- getOption("java.parameters") %||% DEFAULT_JAVA_PARAMETERS
   load_rjava()
   check_not_forked()
   if (isTRUE(jvm$ready)) {
@@ -23,15 +27,6 @@ engine_start <- function() {
   check_java_version(java_property("java.version"), java_property("java.home"))
   rJava::.jaddClassPath(engine_jar())
   jvm$ready <- TRUE
-}
-
-# Used only if the user has set none. First touches of memory are much of a call's time, and huge
-# pages make them cheap; the JVM would print a warning where the system has none.
-default_java_parameters <- function() {
-  setting <- "/sys/kernel/mm/transparent_hugepage/enabled"
-  has_huge_pages <- file.access(setting, 4) == 0 &&
-    any(grepl("[madvise]", readLines(setting), fixed = TRUE))
-  c("-XX:MaxRAMPercentage=25", if (has_huge_pages) "-XX:+UseTransparentHugePages")
 }
 
 load_rjava <- function() {

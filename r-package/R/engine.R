@@ -2,8 +2,8 @@
 
 BRIDGE <- "org/tellipsoid/bridge/Bridge"
 
-# Copying a larger matrix in one call would keep Ctrl-C waiting.
-MAX_SINGLE_COPY <- 1e8
+# rJava copies through a native buffer, so only a small matrix is cheaper to pass whole.
+MAX_SINGLE_COPY <- 2^21
 
 # Runs one analysis and returns the named columns. `analysis` is the name of one of the bridge's
 # factories, followed by its arguments.

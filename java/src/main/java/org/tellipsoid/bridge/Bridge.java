@@ -108,7 +108,7 @@ public final class Bridge implements AutoCloseable {
     return plan.slabGenes();
   }
 
-  /** Adds the next genes, as a column-major matrix that the caller must not change afterwards. */
+  /** Adds the next genes, as a column-major matrix. The array then belongs to the engine. */
   public void append(double[] slab) {
     after("open", store).append(slab);
   }

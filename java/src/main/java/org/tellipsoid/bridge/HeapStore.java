@@ -1,12 +1,23 @@
 package org.tellipsoid.bridge;
 
+import java.lang.ref.WeakReference;
 import java.util.Map;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentSkipListMap;
 
-/** Keeps the slabs as they came, so that the copy out of R is the only one. */
+/**
+ * Keeps the slabs in memory.
+ *
+ * <p>The slabs of a finished analysis are garbage that may lie uncollected for long, while the next
+ * analysis pays for untouched pages. So they are offered for reuse, through weak references that
+ * keep nothing alive.
+ */
 final class HeapStore extends MatrixStore {
+  private static final Queue<WeakReference<double[]>> SPENT = new ConcurrentLinkedQueue<>();
+
   private final NavigableMap<Integer, double[]> slabByFirstGene = new ConcurrentSkipListMap<>();
 
   HeapStore(int genes, int samples) {
@@ -15,7 +26,7 @@ final class HeapStore extends MatrixStore {
 
   @Override
   void store(int first, int count, double[] slab) {
-    slabByFirstGene.put(first, slab);
+    slabByFirstGene.put(first, count == genes() ? slab : moveToSpent(slab));
   }
 
   @Override
@@ -36,6 +47,18 @@ final class HeapStore extends MatrixStore {
 
   @Override
   public void close() {
+    SPENT.clear();
+    slabByFirstGene.values().forEach(slab -> SPENT.add(new WeakReference<>(slab)));
     slabByFirstGene.clear();
+  }
+
+  private static double[] moveToSpent(double[] slab) {
+    WeakReference<double[]> reference = SPENT.poll();
+    double[] spent = reference == null ? null : reference.get();
+    if (spent == null || spent.length != slab.length) {
+      return slab;
+    }
+    System.arraycopy(slab, 0, spent, 0, slab.length);
+    return spent;
   }
 }

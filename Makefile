@@ -1,0 +1,54 @@
+# Everything that is built goes under target/, including a private R library.
+
+LIBRARY := $(CURDIR)/target/library
+MAVEN := mvn --batch-mode --no-transfer-progress
+export R_LIBS := $(LIBRARY)$(if $(R_LIBS),:$(R_LIBS))
+
+.NOTPARALLEL:
+.PHONY: demo test lint check install tarball format reproduce accuracy bench scale jmh clean
+
+demo: needs-demo install
+	Rscript tools/demo.R
+
+test: lint check
+
+lint: needs-test install
+	$(MAVEN) -Plint verify
+	Rscript tools/lint.R
+	shellcheck configure .ci/run tools/*.sh
+
+check: needs-test tarball
+	tools/check.sh target/tellipsoid_*.tar.gz
+
+install: needs-engine
+	mkdir -p "$(LIBRARY)"
+	R CMD INSTALL --library="$(LIBRARY)" .
+
+tarball: needs-test
+	./configure
+	mkdir -p target && cd target && rm -f tellipsoid_*.tar.gz && R CMD build ..
+
+format: needs-test
+	$(MAVEN) -Plint spotless:apply
+	Rscript -e 'roxygen2::roxygenise(load_code = "source")'
+
+reproduce: needs-bench install
+	Rscript tools/reproduce.R
+
+accuracy: needs-bench install
+	Rscript tools/bench/accuracy.R $(ONLY)
+
+bench: needs-bench install
+	Rscript tools/bench/speed.R
+
+scale: needs-bench install
+	Rscript tools/bench/scale.R
+
+jmh: needs-engine
+	$(MAVEN) -Pjmh test-compile exec:exec
+
+clean:
+	rm -rf target r-package/inst/java
+
+needs-%:
+	@tools/setup.sh $*

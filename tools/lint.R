@@ -1,0 +1,29 @@
+# Lints all R code, and checks that man/ and NAMESPACE are what roxygen2 would write.
+
+read_tree <- function(root) {
+  paths <- c("NAMESPACE", file.path("man", list.files(file.path(root, "man"))))
+  sapply(paths, function(path) readLines(file.path(root, path)), simplify = FALSE)
+}
+
+stale_documentation <- function() {
+  copy <- tempfile()
+  dir.create(copy)
+  file.copy(c("DESCRIPTION", "r-package/R"), copy, recursive = TRUE)
+  suppressMessages(roxygen2::roxygenise(copy, load_code = "source"))
+  fresh <- read_tree(copy)
+  committed <- read_tree(".")
+  paths <- union(names(fresh), names(committed))
+  paths[!mapply(identical, fresh[paths], committed[paths])]
+}
+
+files <- list.files(
+  c("r-package/R", "tests", "tools", "vignettes"), "[.](R|Rmd)$",
+  recursive = TRUE, full.names = TRUE
+)
+options(lintr.linter_file = normalizePath(".lintr"))
+lints <- unlist(lapply(files, lintr::lint), recursive = FALSE)
+for (lint in lints) print(lint)
+stale <- stale_documentation()
+if (length(stale) > 0) message("Out of date; run `make format`: ", toString(stale))
+message(length(files), " R files, ", length(lints), " lints")
+quit(status = as.integer(length(lints) + length(stale) > 0))
