@@ -3,6 +3,7 @@
 
 library(tellipsoid)
 source("tools/studies.R")
+source("tools/tables.R")
 
 REPLICATES <- 40
 PEERS <- c("tellipsoid", "t", "sam", "edge")
@@ -48,7 +49,7 @@ results <- do.call(rbind, c(
 
 set.seed(1)
 study <- draw_standardised()
-top <- suppressWarnings(tellipsoid(study$X, study$labels), "tellipsoid_dependent_samples")$top
+top <- tellipsoid(study$X, study$labels)$top
 table_1 <- data.frame(top["rank"], round(top[c("u_star", "t")], 2), top["t_rank"])
 table_1$null <- !study$truth[top$row]
 

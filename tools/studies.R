@@ -50,10 +50,3 @@ load_mouse_counts <- function() {
   if (is.null(path)) stop("Give the START app's counts: MOUSE=path/to/mousecounts_example.csv")
   suppressMessages(suppressWarnings(tellipsoid::read_expression(path)))[, ]
 }
-
-print_table <- function(title, table, digits = 3) {
-  cells <- lapply(table, function(x) if (is.double(x)) formatC(x, digits, format = "f") else x)
-  row <- function(...) paste0("| ", paste(..., sep = " | "), " |")
-  header <- do.call(row, as.list(names(table)))
-  writeLines(c("", title, "", header, gsub("[^|]+", "---", header), do.call(row, unname(cells))))
-}

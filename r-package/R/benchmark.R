@@ -15,8 +15,8 @@
 #' @param seed The seed from which each replicate's own is drawn. R's random state is left as it
 #'   was, unless this is NULL.
 #' @param BPPARAM A BiocParallel back end to share out the replicates, such as
-#'   `BiocParallel::SnowParam(4)`. It changes no result. Java cannot run in the forked workers of
-#'   `MulticoreParam()` once it has started.
+#'   `BiocParallel::SnowParam(4)`. It changes no result, and has its own `progressbar` setting. Java
+#'   cannot run in the forked workers of `MulticoreParam()` once it has started.
 #' @return A data frame of class `tellipsoid_benchmark`, with a row for each `replicate`, `method`
 #'   and `R`, and the columns `false_positives`, `fdr`, `seconds` and `error` (NA if the method
 #'   ran). `plot()` draws the FDR of each replicate.
@@ -68,10 +68,7 @@ map_replicates <- function(plan, BPPARAM, progress) {
     }))
   }
   require_package("BiocParallel", "to use `BPPARAM`")
-  with_random_state_kept(BiocParallel::bplapply(
-    replicates, run_replicate, plan,
-    BPPARAM = BPPARAM, BPOPTIONS = BiocParallel::bpoptions(progressbar = progress)
-  ))
+  with_random_state_kept(BiocParallel::bplapply(replicates, run_replicate, plan, BPPARAM = BPPARAM))
 }
 
 # Conditions are returned, so that each is said once and none is lost in a worker.

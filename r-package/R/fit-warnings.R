@@ -8,6 +8,7 @@ warn_about_fit <- function(fit) {
     warn_if_few_samples(figures$residual_df)
     warn_if_few_genes(sum(is_tested(fit)), figures$residual_df)
   }
+  if (fit$transform$name == "logcpm") warn_if_low_counts(fit)
   if (length(fit$duplicates) > 0) {
     warn(
       "Some samples are duplicates: ", enumerate(fit$duplicates), ". Copies are not independent, ",
@@ -56,6 +57,19 @@ warn_if_few_samples <- function(residual_df) {
       "With only ", residual_df, " residual degrees of freedom, the adaptive method's p-values ",
       "can be too small, and a list can have more false genes than its FDR says.",
       class = "tellipsoid_few_samples"
+    )
+  }
+}
+
+# The log of a small count is coarse and noisy, which makes p-values too small.
+warn_if_low_counts <- function(fit) {
+  five_reads <- log2((5 + 2) * 1e6 / mean(fit$transform$library_sizes))
+  share <- mean(fit$table$AveExpr[is_tested(fit)] < five_reads)
+  if (share > 0.05) {
+    warn(
+      percent(share), " of the genes average under 5 reads, which costs accuracy and makes ",
+      "p-values too small. Filter first, for example to a CPM above 1 in at least 3 samples.",
+      class = "tellipsoid_low_counts"
     )
   }
 }

@@ -53,8 +53,30 @@ plot_shift <- function(fit, n) {
   ggplot2::ggplot(genes, ggplot2::aes(.data$t, .data$u_star)) +
     ggplot2::geom_abline(linetype = "dashed", colour = "grey40") +
     gene_points(genes, PALETTE[c("blue", "vermilion", "black")]) +
-    gene_labels(utils::head(movers, n)) +
+    corner_labels(utils::head(movers, n), genes) +
     ggplot2::labs(x = "t", y = "u*")
+}
+
+# The points crowd along the diagonal, so names go in the two empty corners, with a line to each.
+corner_labels <- function(named, genes) {
+  named <- named[order(named$u_star), ]
+  above <- named$u_star > named$t
+  steps <- ifelse(above, rev(cumsum(rev(above))), cumsum(!above)) - 1
+  inset <- steps * min(0.06, 0.5 / nrow(named))
+  at <- function(values, share) min(values) + share * diff(range(values))
+  named$x <- at(genes$t, ifelse(above, 0.2, 0.8))
+  named$y <- at(genes$u_star, ifelse(above, 1 - inset, inset))
+  named$hjust <- ifelse(above, 1.05, -0.05)
+  c(
+    ggplot2::geom_text(
+      ggplot2::aes(.data$x, .data$y, label = .data$gene, hjust = .data$hjust),
+      data = named, size = 3, na.rm = TRUE
+    ),
+    ggplot2::geom_segment(
+      ggplot2::aes(xend = .data$x, yend = .data$y),
+      data = named, linewidth = 0.2, colour = "grey50"
+    )
+  )
 }
 
 plot_volcano <- function(fit, n) {
@@ -65,7 +87,11 @@ plot_volcano <- function(fit, n) {
   genes$evidence <- if (by_p) -log10(pmax(genes$P.Value, 1e-300)) else abs(genes$u_star)
   ggplot2::ggplot(genes, ggplot2::aes(.data$logFC, .data$evidence)) +
     gene_points(genes, PALETTE[c("vermilion", "blue")]) +
-    gene_labels(utils::head(genes[order(genes$rank), ], min(n, nrow(fit$top)))) +
+    ggplot2::geom_text(
+      ggplot2::aes(label = .data$gene),
+      data = utils::head(genes[order(genes$rank), ], min(n, nrow(fit$top))),
+      size = 3, vjust = -0.6, check_overlap = TRUE, na.rm = TRUE
+    ) +
     ggplot2::labs(x = "logFC", y = if (by_p) "-log10 p-value" else "|u*|")
 }
 

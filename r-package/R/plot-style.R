@@ -24,11 +24,3 @@ category_scales <- function(levels, colours = PALETTE) {
     ggplot2::scale_shape_manual(NULL, values = named(c(15, 16, 17, 18, 1, 2, 4)))
   )
 }
-
-# Names beside the points, leaving out any that would cover an earlier one.
-gene_labels <- function(genes) {
-  ggplot2::geom_text(
-    ggplot2::aes(label = .data$gene),
-    data = genes, colour = "black", size = 3, vjust = -0.6, check_overlap = TRUE, na.rm = TRUE
-  )
-}

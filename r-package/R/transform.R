@@ -92,7 +92,8 @@ warn_if_unlogged <- function(expression) {
   }
   spread_over <- function(x, most) x[unique(round(seq(1, length(x), length.out = most)))]
   expression$columns <- spread_over(expression$columns, 8)
-  values <- read_rows(expression, spread_over(seq_along(expression$genes), 500))
+  genes <- seq_along(expression$genes)
+  values <- read_rows(expression, spread_over(genes, min(500, ceiling(length(genes) / 2))))
   values <- values[is.finite(values)]
   q <- stats::quantile(values, c(0.005, 0.5, 0.995), names = FALSE)
   is_counts <- all(values == round(values) & values >= 0)

@@ -65,8 +65,8 @@ axes to keep as biology. By default it is estimated. Use 0 if the groups differ 
 was, unless this is NULL.}
 
 \item{BPPARAM}{A BiocParallel back end to share out the replicates, such as
-\code{BiocParallel::SnowParam(4)}. It changes no result. Java cannot run in the forked workers of
-\code{MulticoreParam()} once it has started.}
+\code{BiocParallel::SnowParam(4)}. It changes no result, and has its own \code{progressbar} setting. Java
+cannot run in the forked workers of \code{MulticoreParam()} once it has started.}
 
 \item{threads}{The number of threads. It changes no result.}
 

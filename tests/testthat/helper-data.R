@@ -7,3 +7,44 @@ public_file <- function(...) {
   )
   path
 }
+
+prostate_study <- function() {
+  table <- get(load(public_file("prostate.train.rda")))
+  list(
+    X = t(asinh(as.matrix(table[, 1:12600]) / 20) / log(2)),
+    labels = factor(table[, 12601], c(1, 0), c("normal", "tumour"))
+  )
+}
+
+# The B-cell samples of the ALL study that are BCR/ABL or NEG, as an ExpressionSet.
+leukaemia_set <- function() {
+  testthat::skip_if_not_installed("ALL")
+  set <- get(utils::data("ALL", package = "ALL", envir = environment()))
+  set[, startsWith(as.character(set$BT), "B") & set$mol.biol %in% c("BCR/ABL", "NEG")]
+}
+
+# Correlated genes of unequal variance, with 20 shifted. `group` codes the labels as 1 and 2.
+small_study <- function(genes = 600, n = c(5, 7), seed = 1) {
+  study <- simulate_expression(genes, n, up = min(10, genes %/% 4), effect = 3, factors = 3, seed = seed)
+  study$X <- 8 + study$X * withr::with_seed(seed, exp(stats::rnorm(genes, sd = 0.4)))
+  c(study, list(group = as.integer(study$labels)))
+}
+
+small_counts <- function() {
+  study <- small_study()
+  counts <- round(2^(study$X - 1) * rep(1 + 1:12 / 6, each = 600))
+  storage.mode(counts) <- "integer"
+  counts
+}
+
+with_missing <- function(X, count, seed = 1) {
+  replace(X, withr::with_seed(seed, sample(length(X), count)), NA)
+}
+
+# The largest absolute difference, which is stricter than the mean that expect_equal() takes.
+expect_close <- function(actual, expected, tolerance = 1e-8) {
+  testthat::expect_identical(as.vector(is.na(actual)), as.vector(is.na(expected)))
+  testthat::expect_lt(max(abs(actual - expected), na.rm = TRUE), tolerance)
+}
+
+BOTH_METHODS <- c("paper", "adaptive")

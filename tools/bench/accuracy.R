@@ -2,6 +2,7 @@
 
 library(tellipsoid)
 source("tools/studies.R")
+source("tools/tables.R")
 source("tests/testthat/helper-oracles.R")
 source("tools/bench/prototype.R")
 source("tools/bench/scenarios.R")
@@ -19,10 +20,6 @@ MAIN_ROWS <- list(
   "prostate, 20" = list(X = prostate$X, n = 20),
   "prostate, 100" = list(X = prostate$X, n = 100)
 )
-
-tabulate_rows <- function(rows, measure) {
-  data.frame(data = names(rows), do.call(rbind, lapply(rows, measure)), check.names = FALSE)
-}
 
 mean_over_seeds <- function(replicates, measure) {
   rowMeans(vapply(seq_len(replicates), function(i) {
@@ -70,6 +67,7 @@ measure_calibration <- function() {
     "ALL, 40, 30% shifted" = fair(leukaemia$X, 40, share = 0.3),
     "ALL, 40, a module shifted" = shifted_module(leukaemia$X, 40),
     "bladder, by batch, keep = 0" = groups_by_batch(bladder$X, bladder$batch),
+    "bladder, 80% by batch, keep = 0" = groups_by_batch(bladder$X, bladder$batch, swapped = 2),
     "ALL, 40, 5% missing" = fair(leukaemia$X, 40, missing = 0.05),
     "ALL, 2 against 2" = fair(leukaemia$X, 4)
   ))

@@ -27,13 +27,14 @@ shifted_module <- function(X, n) {
   }
 }
 
-# Each group is ten samples of one processing batch.
-groups_by_batch <- function(X, batch) {
+# Each group is ten samples of one processing batch, less a few that change sides.
+groups_by_batch <- function(X, batch, swapped = 0) {
   function(signal) {
     large <- names(which(table(batch) >= 10))
     columns <- unlist(lapply(sample(large, 2), function(b) sample(which(batch == b), 10)))
+    labels <- factor(rep(c(1, 2, 1, 2), c(10 - swapped, swapped, swapped, 10 - swapped)))
     genes <- sample(nrow(X), signal * 0.025 * nrow(X))
-    c(with_shift(X[, columns], gl(2, 10), genes), keep = 0)
+    c(with_shift(X[, columns], labels, genes), keep = 0)
   }
 }
 

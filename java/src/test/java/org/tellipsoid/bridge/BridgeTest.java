@@ -1,0 +1,65 @@
+package org.tellipsoid.bridge;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+
+class BridgeTest {
+  /** Renjin cannot pass int[], boolean[], double[][] or collections. */
+  private static final Set<Class<?>> PASSABLE =
+      Set.of(double[].class, String[].class, String.class, double.class, int.class, Bridge.class);
+
+  private static final double[] DESIGN = {1, 1, 1, 1, 0, 0, 1, 1};
+
+  @Test
+  void signaturesSuitBothRjavaAndRenjin() {
+    List<Method> methods =
+        Arrays.stream(Bridge.class.getDeclaredMethods())
+            .filter(m -> Modifier.isPublic(m.getModifiers()))
+            .toList();
+    for (Method method : methods) {
+      Class<?> result = method.getReturnType();
+      assertTrue(PASSABLE.containsAll(List.of(method.getParameterTypes())), method.toString());
+      assertTrue(
+          PASSABLE.contains(result) || result == void.class || result == int[].class,
+          method.toString());
+    }
+    // Neither resolves overloads reliably from R's types.
+    assertEquals(methods.size(), methods.stream().map(Method::getName).distinct().count());
+  }
+
+  @Test
+  void runsFromSlabsToColumns() {
+    try (Bridge job = Bridge.paper(30, "pooled", 0, 1)) {
+      assertEquals(3, job.open(3, 4, 2, "."));
+      // The genes are (0, 2, 1, 3), (5, 5, 5, 5) and (0, 2, 9, 11).
+      job.append(new double[] {0, 5, 2, 5, 1, 5, 3, 5});
+      job.append(new double[] {0, 2, 9, 11});
+      job.start(DESIGN, new double[0]);
+      assertArrayEquals(new double[] {1, 0, 9}, job.column("effect"), 1e-13);
+      assertArrayEquals(new double[] {2, 3, 1}, job.column("rank"));
+      assertArrayEquals(new double[] {1, 3, 1}, job.column("status"));
+      assertArrayEquals(new double[] {1}, job.column("null_genes"));
+      assertEquals(1, job.await(0));
+    }
+  }
+
+  @Test
+  void refusesCallsOutOfOrder() {
+    try (Bridge job = Bridge.ordinaryT()) {
+      assertThrows(IllegalStateException.class, () -> job.append(new double[4]));
+      job.open(2, 4, 1, ".");
+      assertThrows(IllegalArgumentException.class, () -> job.append(new double[5]));
+      assertThrows(IllegalStateException.class, () -> job.start(DESIGN, new double[0]));
+      assertThrows(IllegalStateException.class, () -> job.column("statistic"));
+    }
+  }
+}

@@ -1,0 +1,68 @@
+package org.tellipsoid.parallel;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertSame;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.DoubleAccumulator;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class WorkersTest {
+  @Test
+  void mergesInTaskOrderHoweverLongEachTaskTakes() {
+    int[] latest = new int[4];
+    List<Integer> merged = new ArrayList<>();
+    var progress = new DoubleAccumulator(Math::max, 0);
+    try (var workers = new Workers(4, 2, progress::accumulate)) {
+      workers.forEachMergedInOrder(
+          40,
+          (worker, index) -> {
+            LockSupport.parkNanos(index % 3 * 500_000L);
+            latest[worker] = index;
+          },
+          worker -> merged.add(latest[worker]));
+    }
+    assertEquals(IntStream.range(0, 40).boxed().toList(), merged);
+    assertEquals(0.5, progress.get());
+  }
+
+  @Test
+  void aHelpersFailureReachesTheCallerAndEndsEveryThread() {
+    var failure = new ArithmeticException();
+    Set<Thread> helpers = ConcurrentHashMap.newKeySet();
+    try (var workers = new Workers(3, 1, share -> {})) {
+      Workers.Task task =
+          (worker, index) -> {
+            if (worker > 0) {
+              helpers.add(Thread.currentThread());
+              throw failure;
+            }
+          };
+      assertSame(
+          failure,
+          assertThrows(
+              ArithmeticException.class,
+              () -> workers.forEachMergedInOrder(Integer.MAX_VALUE, task, worker -> {})));
+    }
+    assertTrue(helpers.stream().noneMatch(Thread::isAlive));
+  }
+
+  @Test
+  void interruptingTheCallerCancels() {
+    Thread caller = Thread.currentThread();
+    try (var workers = new Workers(2, 1, share -> {})) {
+      assertThrows(
+          CancellationException.class,
+          () -> workers.forEach(Integer.MAX_VALUE, (worker, index) -> caller.interrupt()));
+    }
+    assertTrue(Thread.interrupted());
+  }
+}

@@ -1,0 +1,29 @@
+# Runs `code` in a new R process and returns its value. The package is attached there.
+in_new_r <- function(code, ..., env = character(), runner = callr::r) {
+  testthat::skip_if_not_installed("callr")
+  evaluate <- function(code, values) {
+    library(tellipsoid)
+    eval(code, values, globalenv())
+  }
+  arguments <- list(evaluate, list(substitute(code), list(...)), env = c(callr::rcmd_safe_env(), env))
+  if (identical(runner, callr::r)) arguments$timeout <- 300
+  do.call(runner, arguments, quote = TRUE)
+}
+
+# The names of this process's threads and open files.
+process_resources <- function() {
+  names <- vapply(Sys.glob("/proc/self/task/*/comm"), function(path) {
+    tryCatch(readLines(path), condition = function(ended) "")
+  }, "")
+  files <- Sys.readlink(Sys.glob("/proc/self/fd/*"))
+  list(
+    threads = sum(startsWith(names, "tellipsoid")),
+    spilled = grep("/tellipsoid[0-9]+[.]bin", files, value = TRUE),
+    files = length(files)
+  )
+}
+environment(process_resources) <- globalenv()
+
+skip_without_proc <- function() {
+  testthat::skip_if_not(dir.exists("/proc/self/task"), "Needs Linux's /proc")
+}

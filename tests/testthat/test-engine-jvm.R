@@ -1,0 +1,70 @@
+test_that("Java starts on first use, silently, with the user's parameters", {
+  output <- withr::local_tempfile()
+  quietly <- function(...) callr::r(..., stdout = output, stderr = "2>&1", timeout = 300)
+  state <- in_new_r(runner = quietly, {
+    options(java.parameters = "-Xmx200m")
+    study <- simulate_expression(500, seed = 1)
+    loaded_early <- isNamespaceLoaded("rJava")
+    tellipsoid(study$X, study$labels, fdr = 0.1)
+    tellipsoid(study$X, study$labels, method = "adaptive")
+    c(engine_info(), loaded_early = loaded_early)
+  })
+  expect_false(state$loaded_early)
+  expect_true(state$max_heap_mb > 180 && state$max_heap_mb <= 200)
+  expect_identical(state$engine_version, as.character(packageVersion("tellipsoid")))
+  expect_identical(readLines(output), character())
+})
+
+test_that("an old Java gives its version, its home and the fix", {
+  expect_error(check_java_version("1.8.0_292", "/jvm/8"), "Java 1.8.0_292 at /jvm/8.*javareconf")
+  expect_error(check_java_version("11.0.2", "/jvm/11"), "Java 17 or later")
+  for (version in c("17.0.15", "21", "25-ea")) expect_silent(check_java_version(version, "/jvm"))
+})
+
+test_that("a fork works before Java has started, and stops at once after", {
+  skip_on_os("windows")
+  for (starter in list(quote(engine_info()), quote(rJava::.jinit()))) {
+    outcomes <- in_new_r(starter = starter, {
+      study <- simulate_expression(500, seed = 1)
+      attempt <- function(i) tryCatch(nrow(tellipsoid(study$X, study$labels)$top), error = conditionMessage)
+      before <- parallel::mclapply(1:2, attempt, mc.cores = 2)
+      eval(starter)
+      list(before = before, after = parallel::mclapply(1:2, attempt, mc.cores = 2), parent = attempt())
+    })
+    expect_identical(c(unlist(outcomes$before), outcomes$parent), rep(100L, 3))
+    expect_match(unlist(outcomes$after), "is a fork.*SnowParam")
+  }
+})
+
+test_that("MulticoreParam stops with the remedy once Java has started", {
+  skip_on_os("windows")
+  skip_if_not_installed("BiocParallel")
+  outcome <- in_new_r({
+    engine_info()
+    forks <- BiocParallel::MulticoreParam(2, manager.hostname = "localhost")
+    tryCatch(benchmark_methods(simulate_expression, methods = "t", BPPARAM = forks), error = conditionMessage)
+  })
+  expect_match(outcome, "is a fork.*SnowParam")
+})
+
+test_that("other copies of EJML and Commons Math on the class path change nothing", {
+  entries <- utils::unzip(engine_info()$jar, list = TRUE)$Name
+  classes <- grep("[.]class$", entries, value = TRUE)
+  expect_match(classes, "^org/tellipsoid/")
+
+  # A corrupt class under each original name is the least compatible version there can be.
+  shaded <- grep("/shaded/", classes, value = TRUE)
+  originals <- sub(".*shaded/ejml", "org/ejml", sub(".*shaded/math3", "org/apache/commons/math3", shaded))
+  class_path <- withr::local_tempdir()
+  for (path in file.path(class_path, originals)) {
+    dir.create(dirname(path), showWarnings = FALSE, recursive = TRUE)
+    writeLines("not a class", path)
+  }
+  study <- small_study()
+  fits <- in_new_r(class_path = class_path, study = study, {
+    rJava::.jinit(class_path)
+    lapply(c("paper", "adaptive"), function(method) tellipsoid(study$X, study$labels, method = method, fdr = 0.1))
+  })
+  expect_identical(fits[[1]], tellipsoid(study$X, study$labels, fdr = 0.1))
+  expect_identical(fits[[2]], tellipsoid(study$X, study$labels, method = "adaptive", fdr = 0.1))
+})

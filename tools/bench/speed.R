@@ -1,0 +1,88 @@
+# The speed tables of docs/speed.md: whole calls from R, beside a peer in the same process.
+
+source("tools/studies.R")
+source("tools/tables.R")
+
+prostate_file <- tempfile(fileext = ".rds")
+saveRDS(load_prostate(), prostate_file, compress = FALSE)
+
+# Runs a function of the prostate study in a new process, where the package is not yet loaded.
+in_new_process <- function(work, env = character(), runner = callr::r) {
+  run <- function(work, file) {
+    source("tests/testthat/helper-oracles.R")
+    source("tools/bench/timing.R")
+    work(readRDS(file))
+  }
+  runner(run, list(work, prostate_file), env = c(callr::rcmd_safe_env(), env))
+}
+
+races <- list(
+  "Prostate, paper method; baseline" = function(s) {
+    race(tellipsoid::tellipsoid(s$X, s$labels), dual_u(s$X, as.integer(s$labels)), 100, 20)
+  },
+  "200,000 x 400, paper method; baseline" = function(s) {
+    X <- factor_matrix(2e5, 400)
+    race(tellipsoid::tellipsoid(X, rep(1:2, 200)), dual_u(X, rep(1:2, 200)), 5, 2)
+  },
+  "Prostate, adaptive; limma" = function(s) {
+    race(
+      tellipsoid::tellipsoid(s$X, s$labels, method = "adaptive"),
+      limma::eBayes(limma::lmFit(s$X, model.matrix(~ s$labels))), 40, 20
+    )
+  },
+  "Prostate, 100 permutations; samr" = function(s) {
+    input <- list(x = s$X, y = as.integer(s$labels), logged2 = TRUE)
+    race(
+      tellipsoid::tellipsoid(s$X, s$labels, fdr = 0.05, permutations = 100),
+      capture.output(invisible(samr::samr(input, "Two class unpaired", nperms = 100))), 5, 2
+    )
+  }
+)
+
+print_races <- function(title, races, env = character()) {
+  print_table(title, tabulate_rows(races, function(work) in_new_process(work, env)))
+}
+
+literal_race <- function(s) {
+  race(tellipsoid::tellipsoid(s$X, s$labels), literal_u(s$X, as.integer(s$labels)), 3, 20, 0, 10)
+}
+
+print_races("Default allocator and BLAS kernel", c(races, "Prostate; literal solve" = literal_race))
+print_races(
+  "The allocator keeps its pages", races,
+  c(MALLOC_MMAP_MAX_ = "0", MALLOC_TRIM_THRESHOLD_ = "68719476736")
+)
+if (any(grepl("avx2", readLines("/proc/cpuinfo")))) {
+  print_races("OpenBLAS told to use its AVX2 kernel", races[1:2], c(OPENBLAS_CORETYPE = "Haswell"))
+}
+
+first_call_excess <- function(s) {
+  call <- function() tellipsoid::tellipsoid(s$X, s$labels)
+  first <- seconds(call())
+  first - median(replicate(30, seconds(call())))
+}
+
+odp_time <- function(s) {
+  seconds(tellipsoid::compare_methods(s$X, s$labels, methods = "odp"))
+}
+
+interrupt_delay <- function() {
+  process <- in_new_process(runner = callr::r_bg, function(s) {
+    tryCatch(tellipsoid::tellipsoid(s$X, s$labels, permutations = 1e4), interrupt = function(i) Sys.time())
+  })
+  Sys.sleep(4)
+  sent <- Sys.time()
+  process$interrupt()
+  process$wait()
+  as.double(process$get_result() - sent, units = "secs")
+}
+
+single <- list(
+  "First call, less a warm one" = function() in_new_process(first_call_excess),
+  "ODP on prostate, as the first call" = function() in_new_process(odp_time),
+  "From Ctrl-C to the prompt" = interrupt_delay
+)
+print_table("Seconds, over 5 new processes", tabulate_rows(single, function(measure) {
+  times <- replicate(5, measure())
+  c(median = median(times), worst = max(times))
+}))
