@@ -16,6 +16,17 @@ stale_documentation <- function() {
   paths[!mapply(identical, fresh[paths], committed[paths])]
 }
 
+# Test helpers and tools call each other across files, so lintr is told what they define.
+declare_shared_functions <- function(paths) {
+  shared <- attach(NULL, name = "shared functions")
+  for (call in unlist(lapply(paths, function(path) as.list(parse(path))))) {
+    if (identical(call[[1]], quote(`<-`)) && is.name(call[[2]])) {
+      shared[[as.character(call[[2]])]] <- function(...) NULL
+    }
+  }
+}
+
+declare_shared_functions(Sys.glob(c("tests/testthat/helper-*.R", "tools/*.R", "tools/bench/*.R")))
 files <- list.files(
   c("r-package/R", "tests", "tools", "vignettes"), "[.](R|Rmd)$",
   recursive = TRUE, full.names = TRUE

@@ -15,7 +15,9 @@ CASES <- list(
 
 run <- function(experiment, data, protocol, arguments, methods = PEERS) {
   message(experiment, ", ", data, ", ", protocol, " protocol")
-  result <- do.call(benchmark_methods, c(arguments, list(methods = methods, replicates = REPLICATES)))
+  result <- do.call(
+    benchmark_methods, c(arguments, list(methods = methods, replicates = REPLICATES))
+  )
   stopifnot(is.na(result$error))
   cbind(experiment, data, protocol, result[c("replicate", "method", "R", "false_positives")])
 }

@@ -4,7 +4,8 @@
 #' false genes in its list, over many replicates.
 #'
 #' The planted genes are chosen independently of each other. Real differences often lie along
-#' co-expression axes, where Tellipsoid gains less: see `vignette("method", package = "tellipsoid")`.
+#' co-expression axes, where Tellipsoid gains less: see
+#' `vignette("method", package = "tellipsoid")`.
 #'
 #' @inheritParams compare_methods
 #' @inheritParams spike_in
@@ -39,9 +40,11 @@ benchmark_methods <- function(X, labels = NULL, R = NULL,
   replicates <- check_whole(replicates, "replicates")
   check_flag(progress, "progress")
   if (is.function(X)) {
-    unused <- c(labels, n, up, down, effect, assay, setdiff(c(protocol, transform), c("fair", "none")))
-    if (length(unused) > 0) {
-      abort("`X` is a function that draws the whole study, so leave out the arguments of spike_in().")
+    is_default <- vapply(list(labels, n, up, down, effect, assay), is.null, logical(1))
+    if (!all(is_default, identical(protocol, "fair"), identical(transform, "none"))) {
+      abort(
+        "`X` is a function that draws the whole study, so leave out the arguments of spike_in()."
+      )
     }
     plan$draw <- X
   } else {
@@ -91,7 +94,9 @@ run_replicate <- function(replicate, plan) {
 score_replicate <- function(replicate, plan) {
   drawn <- plan$draw()
   if (!is.list(drawn) || !all(c("X", "labels", "truth") %in% names(drawn))) {
-    abort("The function `X` must return a list of X, labels and truth, as simulate_expression() does.")
+    abort(
+      "The function `X` must return a list of X, labels and truth, as simulate_expression() does."
+    )
   }
   expression <- as_expression(drawn$X)
   truth <- as_truth(drawn$truth, expression$genes)
@@ -102,7 +107,10 @@ score_replicate <- function(replicate, plan) {
   scores <- lapply(sizes, function(size) {
     size <- comparison_list_size(size, data, names(runs))
     summary <- summarise_runs(runs, size, truth)
-    cbind(replicate, summary["method"], R = size, summary[c("false_positives", "fdr", "seconds", "error")])
+    cbind(
+      replicate, summary["method"], R = size,
+      summary[c("false_positives", "fdr", "seconds", "error")]
+    )
   })
   do.call(rbind, scores)
 }

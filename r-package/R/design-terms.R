@@ -58,7 +58,9 @@ as_pairs <- function(pairs, tested) {
 
 check_estimable <- function(matrix, pairs = NULL) {
   if (!is.null(pairs)) {
-    matrix <- cbind(matrix[, 1, drop = FALSE], indicator_columns(pairs, "pair"), matrix[, -1, drop = FALSE])
+    matrix <- cbind(
+      matrix[, 1, drop = FALSE], indicator_columns(pairs, "pair"), matrix[, -1, drop = FALSE]
+    )
   }
   names <- quoted(colnames(matrix))
   infinite <- colSums(!is.finite(matrix)) > 0

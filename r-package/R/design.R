@@ -58,7 +58,9 @@ study_from_design <- function(expression, design, coef) {
   }
   design <- align_rows(design, "design", expression)
   colnames(design) <- complete_names(colnames(design), ncol(design), "column ")
-  columns <- complete_samples(list("design value" = rowSums(is.na(design)) > 0), expression, identity)
+  columns <- complete_samples(
+    list("design value" = rowSums(is.na(design)) > 0), expression, identity
+  )
   tested <- choose_coefficient(coef, colnames(design))
   matrix <- design[columns, c(seq_len(ncol(design))[-tested], tested), drop = FALSE]
   check_estimable(matrix)

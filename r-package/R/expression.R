@@ -14,7 +14,9 @@ as_expression <- function(X, assay = NULL, transform = "none") {
   parts <- unpack_container(X, assay)
   size <- dim(parts$values)
   if (any(size == 0)) {
-    abort("`X` is empty: it has ", counted(size[1], "gene"), " and ", counted(size[2], "sample"), ".")
+    abort(
+      "`X` is empty: it has ", counted(size[1], "gene"), " and ", counted(size[2], "sample"), "."
+    )
   }
   expression <- list(
     values = parts$values,

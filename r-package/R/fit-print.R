@@ -105,7 +105,10 @@ describe_settings <- function(fit) {
     "paper method, P = ", fit$settings$P,
     if (fit$settings$correlation == "groupwise") ", group-wise correlation",
     if (has_p_values(fit)) {
-      paste0(", ", if (figures$all_permutations == 1) "all ", counted(figures$permutations, "permutation"))
+      paste0(
+        ", ", if (figures$all_permutations == 1) "all ",
+        counted(figures$permutations, "permutation")
+      )
     }
   )
 }

@@ -58,7 +58,7 @@ gene_table <- function(raw, expression) {
 describe_duplicates <- function(first_equal, expression, study) {
   copies <- which(first_equal != seq_along(first_equal))
   name <- function(samples) describe_samples(expression, study$columns[samples])
-  if (length(copies) == 0) character() else paste(name(copies), "repeats", name(first_equal[copies]))
+  paste(name(copies), "repeats", name(first_equal[copies]), recycle0 = TRUE)
 }
 
 # The values of the best few genes, so that a saved fit can still plot them.

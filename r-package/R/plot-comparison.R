@@ -65,7 +65,9 @@ plot_agreement <- function(comparison, methods) {
 plot.tellipsoid_benchmark <- function(x, ...) {
   check_no_dots(...)
   scores <- as.data.frame(x)[!is.na(x$fdr), ]
-  if (nrow(scores) == 0) abort("No method ran, so there is nothing to plot. See the `error` column.")
+  if (nrow(scores) == 0) {
+    abort("No method ran, so there is nothing to plot. See the `error` column.")
+  }
   in_order <- function(values) factor(values, unique(values))
   scores$method <- in_order(scores$method)
   scores$panel <- in_order(paste("R =", big(scores$R)))

@@ -130,7 +130,9 @@ list_shares_by_percent <- function(fit, X, assay, P) {
     abort("This plot needs a fit by the paper's method, with at least one gene in its list.")
   }
   if (is.null(X)) {
-    abort("This plot runs the analysis again, so it needs the data: plot(fit, \"sensitivity\", X = X).")
+    abort(
+      "This plot runs the analysis again, so it needs the data: plot(fit, \"sensitivity\", X = X)."
+    )
   }
   expression <- suppressMessages(as_expression(X, assay))
   expression$transform <- fit$transform

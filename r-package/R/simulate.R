@@ -26,7 +26,8 @@ simulate_expression <- function(genes = 3226, n = c(10, 10), up = min(50, genes 
   factors <- check_whole(factors, "factors")
   limit <- 1 / sqrt(factors)
   shared <- sqrt(factors) * check_number(
-    correlation, "correlation", paste("at least 0 and below", signif(limit, 3), "with these factors"),
+    correlation, "correlation",
+    paste("at least 0 and below", signif(limit, 3), "with these factors"),
     function(x) x >= 0 && x < limit
   )
   gaussian <- function(rows, columns) matrix(stats::rnorm(rows * columns), rows, columns)

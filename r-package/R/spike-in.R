@@ -27,7 +27,9 @@
 #' @export
 spike_in <- function(X, labels = NULL, n = NULL, protocol = "fair", up = NULL, down = NULL,
                      effect = NULL, assay = NULL, transform = "none", seed = NULL) {
-  draw <- spike_in_sampler(as_expression(X, assay, transform), labels, n, protocol, up, down, effect)
+  draw <- spike_in_sampler(
+    as_expression(X, assay, transform), labels, n, protocol, up, down, effect
+  )
   with_seed(seed, draw())
 }
 

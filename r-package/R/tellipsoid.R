@@ -91,7 +91,9 @@ as_settings <- function(method = "paper", P = 50, correlation = "pooled", fdr = 
   correlation <- check_choice(correlation, "correlation", c("pooled", "groupwise"))
   is_set <- switch(method,
     paper = c(keep = !is.null(keep)),
-    adaptive = c(P = P != 50, correlation = correlation != "pooled", permutations = !is.null(permutations))
+    adaptive = c(
+      P = P != 50, correlation = correlation != "pooled", permutations = !is.null(permutations)
+    )
   )
   if (any(is_set)) {
     abort(

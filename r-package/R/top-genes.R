@@ -7,7 +7,7 @@
 #' @param R The most genes to list.
 #' @param fdr The false discovery rate. A fit by the paper's method has p-values only if it was made
 #'   with `fdr` or `permutations`. With neither `R` nor `fdr`, the result is `fit$top`.
-#' @param row.names,optional,... Not used.
+#' @param ... Not used.
 #'
 #' @return A data frame, best gene first, which may be empty. Its columns are always:
 #'
@@ -19,7 +19,7 @@
 #' | `t`, `t_rank` | The ordinary t statistic, and the rank by its size |
 #' | `logFC` | The second group minus the baseline, or the tested coefficient |
 #' | `AveExpr` | The mean of the observed values |
-#' | `P.Value`, `adj.P.Val` | For `u_star`, raw and Benjamini-Hochberg adjusted; NA if not computed |
+#' | `P.Value`, `adj.P.Val` | For `u_star`, raw and Benjamini-Hochberg adjusted, or NA |
 #' | `assumed_null` | Whether the paper's method assumed the gene null |
 #' | `status` | `"ok"`, `"too few values"` or `"no variance"` |
 #' | `row` | The row of `X` |
@@ -43,7 +43,7 @@ top_genes <- function(fit, R = NULL, fdr = NULL) {
 
 #' @rdname top_genes
 #' @export
-as.data.frame.tellipsoid <- function(x, row.names = NULL, optional = FALSE, ...) { # nolint: object_name_linter.
+as.data.frame.tellipsoid <- function(x, ...) {
   check_result(x, "tellipsoid", "x")
   table_rows(x, order(x$table$rank))
 }

@@ -106,5 +106,7 @@ warn_if_unlogged <- function(expression) {
   } else {
     "un-logged intensities. Use transform = \"log2\", or take logarithms first"
   }
-  warn("`X` looks like ", advice, ": the method expects a log scale.", class = "tellipsoid_unlogged")
+  warn(
+    "`X` looks like ", advice, ": the method expects a log scale.", class = "tellipsoid_unlogged"
+  )
 }

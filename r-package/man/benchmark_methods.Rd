@@ -83,7 +83,8 @@ false genes in its list, over many replicates.
 }
 \details{
 The planted genes are chosen independently of each other. Real differences often lie along
-co-expression axes, where Tellipsoid gains less: see \code{vignette("method", package = "tellipsoid")}.
+co-expression axes, where Tellipsoid gains less: see
+\code{vignette("method", package = "tellipsoid")}.
 }
 \examples{
 real <- simulate_expression(n = 40, up = 0, seed = 1)$X

@@ -7,7 +7,7 @@
 \usage{
 top_genes(fit, R = NULL, fdr = NULL)
 
-\method{as.data.frame}{tellipsoid}(x, row.names = NULL, optional = FALSE, ...)
+\method{as.data.frame}{tellipsoid}(x, ...)
 }
 \arguments{
 \item{fit, x}{A result of \code{\link[=tellipsoid]{tellipsoid()}}.}
@@ -17,7 +17,7 @@ top_genes(fit, R = NULL, fdr = NULL)
 \item{fdr}{The false discovery rate. A fit by the paper's method has p-values only if it was made
 with \code{fdr} or \code{permutations}. With neither \code{R} nor \code{fdr}, the result is \code{fit$top}.}
 
-\item{row.names, optional, ...}{Not used.}
+\item{...}{Not used.}
 }
 \value{
 A data frame, best gene first, which may be empty. Its columns are always:\tabular{ll}{
@@ -28,7 +28,7 @@ A data frame, best gene first, which may be empty. Its columns are always:\tabul
    \code{t}, \code{t_rank} \tab The ordinary t statistic, and the rank by its size \cr
    \code{logFC} \tab The second group minus the baseline, or the tested coefficient \cr
    \code{AveExpr} \tab The mean of the observed values \cr
-   \code{P.Value}, \code{adj.P.Val} \tab For \code{u_star}, raw and Benjamini-Hochberg adjusted; NA if not computed \cr
+   \code{P.Value}, \code{adj.P.Val} \tab For \code{u_star}, raw and Benjamini-Hochberg adjusted, or NA \cr
    \code{assumed_null} \tab Whether the paper's method assumed the gene null \cr
    \code{status} \tab \code{"ok"}, \code{"too few values"} or \code{"no variance"} \cr
    \code{row} \tab The row of \code{X} \cr

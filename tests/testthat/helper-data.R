@@ -25,7 +25,9 @@ leukaemia_set <- function() {
 
 # Correlated genes of unequal variance, with 20 shifted. `group` codes the labels as 1 and 2.
 small_study <- function(genes = 600, n = c(5, 7), seed = 1) {
-  study <- simulate_expression(genes, n, up = min(10, genes %/% 4), effect = 3, factors = 3, seed = seed)
+  study <- simulate_expression(
+    genes, n, up = min(10, genes %/% 4), effect = 3, factors = 3, seed = seed
+  )
   study$X <- 8 + study$X * withr::with_seed(seed, exp(stats::rnorm(genes, sd = 0.4)))
   c(study, list(group = as.integer(study$labels)))
 }

@@ -27,7 +27,9 @@ adaptive_oracle <- function(X, design, keep = NULL) {
     ((1 - rho) * fit$e * s + rho * y) / sqrt((1 - rho) * (tau * s)^2 + rho * plain$var.post)
   }
   if (is.null(keep)) {
-    keep <- max(tail_keep(at, m), bulk_keep(tau^2 * (1 - mean(fit$h)) / floor, precision * floor, m))
+    keep <- max(
+      tail_keep(at, m), bulk_keep(tau^2 * (1 - mean(fit$h)) / floor, precision * floor, m)
+    )
   }
   inverse_df <- (1 - keep) * (1 / (count(precision) + min(d0, plain$df.prior)) + 6 / m) +
     keep / min(nu + plain$df.prior, m * nu)

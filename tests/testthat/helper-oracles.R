@@ -36,7 +36,8 @@ dual_u <- function(X, group, percent = 50) {
   fit <- two_sample_fit(X, group)
   null <- smallest_t(fit$t, percent)
   z0 <- fit$residual[null, ] / fit$norm[null]
-  u <- fit$t - drop(fit$residual %*% ridge_solve(crossprod(z0), crossprod(z0, fit$t[null]))) / fit$norm
+  w <- ridge_solve(crossprod(z0), crossprod(z0, fit$t[null]))
+  u <- fit$t - drop(fit$residual %*% w) / fit$norm
   u[null] <- 0
   u
 }

@@ -5,7 +5,9 @@ in_new_r <- function(code, ..., env = character(), runner = callr::r) {
     library(tellipsoid)
     eval(code, values, globalenv())
   }
-  arguments <- list(evaluate, list(substitute(code), list(...)), env = c(callr::rcmd_safe_env(), env))
+  arguments <- list(
+    evaluate, list(substitute(code), list(...)), env = c(callr::rcmd_safe_env(), env)
+  )
   if (identical(runner, callr::r)) arguments$timeout <- 300
   do.call(runner, arguments, quote = TRUE)
 }

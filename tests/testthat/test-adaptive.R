@@ -19,7 +19,9 @@ test_that("the engine agrees with the method in plain R", {
 test_that("real contrasts agree too, and keep much of their shift", {
   set <- leukaemia_set()
   expect_gt(expect_oracle(Biobase::exprs(set), cbind(1, set$mol.biol == "NEG"))$keep, 0.3)
-  expect_output(print(summary(tellipsoid(set, "mol.biol", method = "adaptive"))), "biology or a batch")
+  expect_output(
+    print(summary(tellipsoid(set, "mol.biol", method = "adaptive"))), "biology or a batch"
+  )
   prostate <- prostate_study()
   expect_gt(expect_oracle(prostate$X, cbind(1, as.integer(prostate$labels)))$keep, 0.3)
 })

@@ -38,7 +38,9 @@ test_that("the paper's protocol leaks: it finds tiny shifts in independent noise
 test_that("the result has a row for each replicate, method and list length", {
   truth <- real$truth
   oracle <- function(X, labels) as.double(truth)
-  result <- benchmark_methods(function() real, R = c(20, 40), methods = list("t", oracle = oracle), replicates = 2)
+  result <- benchmark_methods(
+    function() real, R = c(20, 40), methods = list("t", oracle = oracle), replicates = 2
+  )
   expect_named(result, c("replicate", "method", "R", "false_positives", "fdr", "seconds", "error"))
   expect_identical(result$replicate, rep(1:2, each = 4))
   expect_identical(result$fdr[result$method == "oracle"], c(0, 0.5, 0, 0.5))
@@ -59,7 +61,9 @@ test_that("the number of workers changes no result", {
   withr::local_seed(1)
   before <- .Random.seed
   for (workers in 1:2) {
-    back_end <- withr::with_preserve_seed(BiocParallel::SnowParam(workers, manager.hostname = "localhost"))
+    back_end <- withr::with_preserve_seed(
+      BiocParallel::SnowParam(workers, manager.hostname = "localhost")
+    )
     expect_identical(run(back_end), serial)
   }
   expect_identical(.Random.seed, before)

@@ -6,7 +6,9 @@ ALL_METHODS <- c("tellipsoid", "adaptive", "t", "sam", "edge", "odp", "limma", "
 test_that("each statistic is its package's own", {
   cmp <- expect_silent(compare_methods(study$X, study$labels, methods = ALL_METHODS))
   capture.output(withr::with_seed(1, {
-    sam <- samr::samr(list(x = study$X, y = study$group, logged2 = TRUE), "Two class unpaired", nperms = 10)
+    sam <- samr::samr(
+      list(x = study$X, y = study$group, logged2 = TRUE), "Two class unpaired", nperms = 10
+    )
   }))
   capture.output(sv <- withr::with_seed(1, sva::sva(study$X, design, design[, 1, drop = FALSE]))$sv)
   limma_t <- function(design) limma::eBayes(limma::lmFit(study$X, design))$t[, 2]
@@ -60,7 +62,9 @@ test_that("all methods see the same genes and samples, and missing values stay q
     seq_len(nrow(X))
   }
   expect_output(
-    messages <- capture_messages(cmp <- compare_methods(X, labels, methods = c(ALL_METHODS, spy = spy))),
+    messages <- capture_messages(
+      cmp <- compare_methods(X, labels, methods = c(ALL_METHODS, spy = spy))
+    ),
     NA
   )
   expect_match(messages, "gene's mean for 4[0-9] missing values", all = FALSE)

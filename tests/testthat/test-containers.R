@@ -1,4 +1,6 @@
-for (package in c("Biobase", "SummarizedExperiment", "limma", "edgeR")) skip_if_not_installed(package)
+for (package in c("Biobase", "SummarizedExperiment", "limma", "edgeR")) {
+  skip_if_not_installed(package)
+}
 
 study <- small_study(n = c(6, 6))
 samples <- data.frame(
@@ -40,7 +42,9 @@ test_that("the assay is chosen openly", {
 })
 
 test_that("a DGEList is converted with its normalisation factors", {
-  counts <- edgeR::DGEList(small_counts(), group = study$labels, norm.factors = 2^seq(-0.5, 0.5, length.out = 12))
+  counts <- edgeR::DGEList(
+    small_counts(), group = study$labels, norm.factors = 2^seq(-0.5, 0.5, length.out = 12)
+  )
   logged <- edgeR::cpm(counts, log = TRUE)
   expect_message(fit <- tellipsoid(counts, "group"), "normalisation factors")
   expect_close(fit$u_star, dual_u(logged, study$group))

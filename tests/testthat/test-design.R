@@ -44,7 +44,9 @@ test_that("a gene whose effect missing values confound is not tested", {
 
 test_that("a confounded or oversized design is refused, naming the columns", {
   with_covariates <- function(...) tellipsoid(study$X, study$labels, covariates = list(...))
-  expect_error(with_covariates(site = c("x", "y")[study$group]), "\"labels\" is determined by \"site: y\"")
+  expect_error(
+    with_covariates(site = c("x", "y")[study$group]), "\"labels\" is determined by \"site: y\""
+  )
   expect_error(with_covariates(age = age, months = 12 * age), "\"months\" is determined by \"age\"")
   expect_error(with_covariates(sex = rep("f", 16)), "\"sex\" is the same in every sample")
   expect_error(with_covariates(id = letters[1:16]), "Too few samples")
@@ -78,7 +80,9 @@ test_that("covariates and designs with sample names are matched by them", {
   sheet <- data.frame(age, batch, row.names = colnames(study$X))
   u <- function(...) tellipsoid(study$X, ...)$u_star
   expect_identical(u(study$labels, covariates = sheet[16:1, ]), u(study$labels, covariates = sheet))
-  expect_identical(u(design = model.matrix(~age, sheet[16:1, ])), u(design = model.matrix(~age, sheet)))
+  expect_identical(
+    u(design = model.matrix(~age, sheet[16:1, ])), u(design = model.matrix(~age, sheet))
+  )
 })
 
 test_that("a sample with a missing covariate is left out with a message", {

@@ -26,10 +26,14 @@ test_that("a fork works before Java has started, and stops at once after", {
   for (starter in list(quote(engine_info()), quote(rJava::.jinit()))) {
     outcomes <- in_new_r(starter = starter, {
       study <- simulate_expression(500, seed = 1)
-      attempt <- function(i) tryCatch(nrow(tellipsoid(study$X, study$labels)$top), error = conditionMessage)
+      attempt <- function(i) {
+        tryCatch(nrow(tellipsoid(study$X, study$labels)$top), error = conditionMessage)
+      }
       before <- parallel::mclapply(1:2, attempt, mc.cores = 2)
       eval(starter)
-      list(before = before, after = parallel::mclapply(1:2, attempt, mc.cores = 2), parent = attempt())
+      list(
+        before = before, after = parallel::mclapply(1:2, attempt, mc.cores = 2), parent = attempt()
+      )
     })
     expect_identical(c(unlist(outcomes$before), outcomes$parent), rep(100L, 3))
     expect_match(unlist(outcomes$after), "is a fork.*SnowParam")
@@ -42,7 +46,10 @@ test_that("MulticoreParam stops with the remedy once Java has started", {
   outcome <- in_new_r({
     engine_info()
     forks <- BiocParallel::MulticoreParam(2, manager.hostname = "localhost")
-    tryCatch(benchmark_methods(simulate_expression, methods = "t", BPPARAM = forks), error = conditionMessage)
+    tryCatch(
+      benchmark_methods(simulate_expression, methods = "t", BPPARAM = forks),
+      error = conditionMessage
+    )
   })
   expect_match(outcome, "is a fork.*SnowParam")
 })
@@ -54,7 +61,9 @@ test_that("other copies of EJML and Commons Math on the class path change nothin
 
   # A corrupt class under each original name is the least compatible version there can be.
   shaded <- grep("/shaded/", classes, value = TRUE)
-  originals <- sub(".*shaded/ejml", "org/ejml", sub(".*shaded/math3", "org/apache/commons/math3", shaded))
+  originals <- sub(
+    ".*shaded/ejml", "org/ejml", sub(".*shaded/math3", "org/apache/commons/math3", shaded)
+  )
   class_path <- withr::local_tempdir()
   for (path in file.path(class_path, originals)) {
     dir.create(dirname(path), showWarnings = FALSE, recursive = TRUE)
@@ -63,7 +72,10 @@ test_that("other copies of EJML and Commons Math on the class path change nothin
   study <- small_study()
   fits <- in_new_r(class_path = class_path, study = study, {
     rJava::.jinit(class_path)
-    lapply(c("paper", "adaptive"), function(method) tellipsoid(study$X, study$labels, method = method, fdr = 0.1))
+    lapply(
+      c("paper", "adaptive"),
+      function(method) tellipsoid(study$X, study$labels, method = method, fdr = 0.1)
+    )
   })
   expect_identical(fits[[1]], tellipsoid(study$X, study$labels, fdr = 0.1))
   expect_identical(fits[[2]], tellipsoid(study$X, study$labels, method = "adaptive", fdr = 0.1))

@@ -104,7 +104,9 @@ test_that("long work shows progress unless it is silenced", {
     options(cli.progress_show_after = 0, cli.dynamic = FALSE)
     study <- simulate_expression(seed = 1)
     lapply(c(TRUE, FALSE), function(progress) {
-      testthat::capture_messages(tellipsoid(study$X, study$labels, permutations = 500, progress = progress))
+      testthat::capture_messages(
+        tellipsoid(study$X, study$labels, permutations = 500, progress = progress)
+      )
     })
   })
   expect_match(shown[[1]], "Ranking genes.*%", all = FALSE)

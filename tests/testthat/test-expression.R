@@ -52,7 +52,9 @@ test_that("transforms agree with log2() and edgeR, and are recorded", {
 
 test_that("values that a transform cannot take are located", {
   counts <- small_counts()
-  expect_error(u_of(replace(counts + 1, 602, 0), transform = "log2"), "0 for gene \"gene2\".*\"sample2\"")
+  expect_error(
+    u_of(replace(counts + 1, 602, 0), transform = "log2"), "0 for gene \"gene2\".*\"sample2\""
+  )
   expect_error(u_of(replace(counts, 3, -1), transform = "logcpm"), "-1 for gene \"gene3\"")
   expect_error(u_of(replace(counts, 1:600, 0), transform = "logcpm"), "none for \"sample1\"")
 })

@@ -13,7 +13,9 @@ test_that("every coding of two groups gives the same result", {
 test_that("`reference` picks the baseline", {
   expect_close(u_with(study$labels, reference = "treated"), -expected)
   expect_close(u_with(study$group, reference = 2), -expected)
-  expect_error(u_with(study$labels, reference = "wt"), "one of \"control\", \"treated\", not \"wt\"")
+  expect_error(
+    u_with(study$labels, reference = "wt"), "one of \"control\", \"treated\", not \"wt\""
+  )
 })
 
 test_that("named labels are matched, and a mismatch lists the names", {
@@ -33,7 +35,9 @@ test_that("samples with an NA label are dropped, with a message", {
 })
 
 test_that("anything but two groups of two or more is refused, with the counts", {
-  expect_error(u_with(rep(c("A", "B", "C"), c(5, 5, 2))), "3 groups: \"A\" \\(5\\), .*\"C\" \\(2\\)")
+  expect_error(
+    u_with(rep(c("A", "B", "C"), c(5, 5, 2))), "3 groups: \"A\" \\(5\\), .*\"C\" \\(2\\)"
+  )
   expect_error(u_with(rep("A", 12)), "1 group: \"A\" \\(12\\)")
   expect_error(u_with(c(1, rep(2, 11))), "Too few samples")
   expect_error(u_with(rep(1:2, 5)), "10 values, but `X` has 12 samples")

@@ -14,7 +14,9 @@ test_that("pairs are permuted within themselves", {
   study <- small_study(genes = 60, n = c(4, 4))
   pair <- rep(1:4, 2)
   paired_u <- function(flips) {
-    fits <- lm_fits(study$X, cbind(model.matrix(~ factor(pair)), xor(study$group == 2, flips[pair])))
+    fits <- lm_fits(
+      study$X, cbind(model.matrix(~ factor(pair)), xor(study$group == 2, flips[pair]))
+    )
     svd_u(fits$t, unit_rows(fits$residual))
   }
   null <- apply(expand.grid(rep(list(c(FALSE, TRUE)), 4)), 1, paired_u)

@@ -17,12 +17,16 @@ test_that("a sample sheet in another order is matched by name", {
   fit <- tellipsoid(X, genotype)
   tested <- fit$table$status == "ok"
   expect_identical(tested, unname(rowSums(X) > 0))
-  expect_close(fit$table$t[tested], two_sample_fit(X[tested, ], 1 + (genotype[colnames(X)] == "Wt"))$t)
+  expect_close(
+    fit$table$t[tested], two_sample_fit(X[tested, ], 1 + (genotype[colnames(X)] == "Wt"))$t
+  )
 })
 
 test_that("a GEO file's own sample data name the groups", {
   X <- read_public("GSE51280_series_matrix.txt.gz")
-  fit <- suppressMessages(suppressWarnings(tellipsoid(X, "clinicalbenefit"), "tellipsoid_few_genes"))
+  fit <- suppressMessages(
+    suppressWarnings(tellipsoid(X, "clinicalbenefit"), "tellipsoid_few_genes")
+  )
   expect_close(fit$table$t, lm_fits(X[, fit$study$columns], fit$study$matrix)$t)
   expect_error(tellipsoid(read_public("GSE99709_series_matrix.txt.gz"), rep(1:2, 6)), "0 genes")
 })

@@ -4,7 +4,9 @@ seeded_calls <- function() {
     simulate_expression(50, seed = 1),
     spike_in(study$X, seed = 1),
     tellipsoid(study$X, study$labels, fdr = 0.1),
-    compare_methods(replace(study$X, 1:5, NA), study$labels, methods = c("sam", "sva", "edge"))$ranks,
+    compare_methods(
+      replace(study$X, 1:5, NA), study$labels, methods = c("sam", "sva", "edge")
+    )$ranks,
     benchmark_methods(study$X, methods = "sam", replicates = 2)$fdr
   )
 }

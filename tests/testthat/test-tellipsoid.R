@@ -26,7 +26,9 @@ test_that("P sets the number of genes assumed null", {
 
 test_that("t, logFC and AveExpr come from the observed values, as in t.test()", {
   X <- with_missing(study$X, 300)
-  tests <- apply(X, 1, function(x) t.test(x[study$group == 2], x[study$group == 1], var.equal = TRUE))
+  tests <- apply(
+    X, 1, function(x) t.test(x[study$group == 2], x[study$group == 1], var.equal = TRUE)
+  )
   table <- tellipsoid(X, study$labels)$table
   expect_close(table$t, sapply(tests, `[[`, "statistic"), 1e-10)
   expect_close(table$logFC, sapply(tests, function(test) -diff(test$estimate)), 1e-10)
@@ -51,7 +53,8 @@ test_that("group-wise correlation weights each group by the other's size", {
 
 test_that("untestable genes stay, rank last and change nothing else", {
   extra <- rbind(
-    constant = rep(0.1, 12), stepped = c(0.1, 0.7)[study$group], rounding = rep(c(0.3, 0.1 + 0.2), 6),
+    constant = rep(0.1, 12), stepped = c(0.1, 0.7)[study$group],
+    rounding = rep(c(0.3, 0.1 + 0.2), 6),
     sparse = c(1, rep(NA, 4), 1:7), empty = NA
   )
   for (method in BOTH_METHODS) {
@@ -110,7 +113,9 @@ test_that("an infinite value is located", {
 
 test_that("bad options name the argument and the value", {
   call_with <- function(...) tellipsoid(study$X, study$labels, ...)
-  for (R in list(0, 2.5, NA, "10", 601, 1:2)) expect_error(call_with(R = R), "`R` must be.*1 to 600")
+  for (R in list(0, 2.5, NA, "10", 601, 1:2)) {
+    expect_error(call_with(R = R), "`R` must be.*1 to 600")
+  }
   for (P in list(0, 100, NA, "50")) expect_error(call_with(P = P), "`P` must be a percentage")
   expect_error(call_with(P = 99.9), "Lower P")
   expect_error(call_with(fdr = 5), "such as 0.05, not 5")
@@ -124,7 +129,9 @@ test_that("bad options name the argument and the value", {
 test_that("results are identical at any thread count", {
   large <- small_study(genes = 5000)
   for (method in BOTH_METHODS) {
-    fit <- function(threads) tellipsoid(large$X, large$labels, method = method, fdr = 0.1, threads = threads)
+    fit <- function(threads) {
+      tellipsoid(large$X, large$labels, method = method, fdr = 0.1, threads = threads)
+    }
     expect_identical(fit(1), fit(2))
     expect_identical(fit(1), fit(5))
   }

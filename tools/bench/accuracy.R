@@ -41,7 +41,10 @@ score_list <- function(adjusted, truth) {
 
 # FDP and power of the adaptive method and, on complete data, of the prototype.
 score_adaptive <- function(study) {
-  table <- tellipsoid(study$X, study$labels, method = "adaptive", keep = study$keep)$table
+  table <- suppressWarnings(
+    tellipsoid(study$X, study$labels, method = "adaptive", keep = study$keep)$table,
+    classes = "tellipsoid_few_samples"
+  )
   yardstick <- c(FDP = NA, power = NA)
   if (!anyNA(study$X)) {
     tested <- table$status == "ok"

@@ -11,7 +11,8 @@ measure <- function(genes, samples, method, calls) {
   warm <- median(times[-seq_len(calls / 2)])
   c(
     "first (s)" = times[1], "warm (s)" = warm, "warm per gene (us)" = 1e6 * warm / genes,
-    "matrix (GB)" = 8 * genes * samples / 1e9, "peak (GB)" = as.double(gsub("\\D", "", peak)) * 1024e-9
+    "matrix (GB)" = 8 * genes * samples / 1e9,
+    "peak (GB)" = as.double(gsub("\\D", "", peak)) * 1024e-9
   )
 }
 
@@ -20,6 +21,8 @@ sizes <- data.frame(
 )
 for (method in c("paper", "adaptive")) {
   rows <- split(sizes, seq_len(nrow(sizes)))
-  names(rows) <- paste(format(sizes$genes, big.mark = ",", scientific = FALSE, trim = TRUE), "x", sizes$samples)
+  names(rows) <- paste(
+    format(sizes$genes, big.mark = ",", scientific = FALSE, trim = TRUE), "x", sizes$samples
+  )
   print_table(method, tabulate_rows(rows, function(row) callr::r(measure, c(row, method = method))))
 }

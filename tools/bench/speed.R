@@ -68,7 +68,9 @@ odp_time <- function(s) {
 
 interrupt_delay <- function() {
   process <- in_new_process(runner = callr::r_bg, function(s) {
-    tryCatch(tellipsoid::tellipsoid(s$X, s$labels, permutations = 1e4), interrupt = function(i) Sys.time())
+    tryCatch(
+      tellipsoid::tellipsoid(s$X, s$labels, permutations = 1e4), interrupt = function(i) Sys.time()
+    )
   })
   Sys.sleep(4)
   sent <- Sys.time()

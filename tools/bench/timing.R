@@ -8,7 +8,9 @@ seconds <- function(code) {
 race <- function(ours, peer, rounds, warm_up, peer_warm_up = warm_up, ours_per_round = 1) {
   calls <- list(substitute(ours), substitute(peer))
   frame <- parent.frame()
-  time <- function(side, count) vapply(seq_len(count), function(i) seconds(eval(calls[[side]], frame)), 1)
+  time <- function(side, count) {
+    vapply(seq_len(count), function(i) seconds(eval(calls[[side]], frame)), 1)
+  }
   time(2, peer_warm_up)
   time(1, warm_up)
   times <- replicate(rounds, c(median(time(1, ours_per_round)), time(2, 1)))
