@@ -26,10 +26,12 @@ variable_columns <- function(x, name) {
     abort("The covariate ", quoted(name), " is the same in every sample. Leave it out.")
   }
   if (is.factor(x) || is.character(x)) {
-    indicator_columns(as_categories(x), name)
-  } else {
-    matrix(as.double(x), dimnames = list(NULL, name))
+    return(indicator_columns(as_categories(x), name))
   }
+  if (looks_like_codes(x, most = 100)) {
+    inform("Treating ", quoted(name), " as continuous. If it names batches, make it a factor.")
+  }
+  matrix(as.double(x), dimnames = list(NULL, name))
 }
 
 indicator_columns <- function(categories, name) {

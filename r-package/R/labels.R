@@ -14,15 +14,16 @@ as_tested <- function(labels, reference) {
   as.double(labels)
 }
 
-# Repeated codes 1, 2, 3 are more likely groups than a dose, unless I() says otherwise.
 is_trait <- function(labels) {
-  if (!is.numeric(labels)) {
-    return(FALSE)
-  }
-  distinct <- sort(unique(as.double(labels)))
-  are_codes <- length(distinct) <= min(5, length(labels) - 1) && distinct[1] %in% 0:1 &&
+  is.numeric(labels) &&
+    (inherits(labels, "AsIs") || (length(unique(labels)) > 2 && !looks_like_codes(labels)))
+}
+
+# Repeated numbers 1, 2, 3 are more likely to name groups than to measure a dose.
+looks_like_codes <- function(x, most = 5) {
+  distinct <- sort(unique(as.double(x)))
+  length(distinct) %in% 3:most && anyDuplicated(x) > 0 && distinct[1] %in% 0:1 &&
     all(diff(distinct) == 1)
-  inherits(labels, "AsIs") || (length(distinct) > 2 && !are_codes)
 }
 
 as_groups <- function(labels, reference) {

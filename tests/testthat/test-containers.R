@@ -4,7 +4,7 @@ for (package in c("Biobase", "SummarizedExperiment", "limma", "edgeR")) {
 
 study <- small_study(n = c(6, 6))
 samples <- data.frame(
-  state = study$labels, age = c(3, 9, 4, 1, 7, 5, 2, 8, 6, 6, 1, 9), mouse = rep(1:6, 2),
+  state = study$labels, age = c(3, 9, 4, 1, 7, 5, 2, 8, 6, 6, 1, 19), mouse = rep(1:6, 2),
   row.names = colnames(study$X)
 )
 genes <- data.frame(symbol = paste0("S", 1:600), rank = 600:1, row.names = rownames(study$X))

@@ -57,6 +57,10 @@ test_that("a confounded or oversized design is refused, naming the columns", {
   )
 })
 
+test_that("numbered batches are not silently taken as continuous", {
+  expect_message(tellipsoid(study$X, study$labels, covariates = rep(1:4, 4)), "make it a factor")
+})
+
 test_that("broken pairs are named", {
   expect_error(
     tellipsoid(study$X, study$labels, pairs = replace(pair, c(2, 16), c(1, 2))),

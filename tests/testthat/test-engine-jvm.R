@@ -17,7 +17,12 @@ test_that("Java starts on first use, silently, with the user's parameters", {
 
 test_that("an old Java gives its version, its home and the fix", {
   expect_error(check_java_version("1.8.0_292", "/jvm/8"), "Java 1.8.0_292 at /jvm/8.*javareconf")
-  expect_error(check_java_version("11.0.2", "/jvm/11"), "Java 17 or later")
+  failure <- in_new_r({
+    rJava::.jinit()
+    rJava::J("java.lang.System")$setProperty("java.version", "11.0.2")
+    tryCatch(engine_info(), error = conditionMessage)
+  })
+  expect_match(failure, paste("using Java 11.0.2 at", engine_info()$java_home), fixed = TRUE)
   for (version in c("17.0.15", "21", "25-ea")) expect_silent(check_java_version(version, "/jvm"))
 })
 
