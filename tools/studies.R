@@ -50,3 +50,11 @@ load_mouse_counts <- function() {
   if (is.null(path)) stop("Give the START app's counts: MOUSE=path/to/mousecounts_example.csv")
   suppressMessages(suppressWarnings(tellipsoid::read_expression(path)))[, ]
 }
+
+# The test set of Golub et al. (1999), as GenePattern has it, with its CLS file beside it.
+load_golub <- function() {
+  path <- study_file("GOLUB", "files", "all_aml_test.gct")
+  if (is.null(path)) stop("Give GenePattern's example: GOLUB=path/to/all_aml_test.gct")
+  X <- suppressMessages(tellipsoid::read_expression(path))[, ]
+  list(X = asinh(X / 100) / log(2), labels = tellipsoid::read_labels(sub("gct$", "cls", path)))
+}

@@ -7,18 +7,20 @@ source("tests/testthat/helper-oracles.R")
 source("tools/bench/prototype.R")
 source("tools/bench/scenarios.R")
 
-# The adaptive method was developed on seeds below 10,000.
+# The adaptive method was developed on seeds below 10,000, and without the Golub study.
 SEED <- 70000
 LEVEL <- 0.1
 
 prostate <- load_prostate()
 leukaemia <- load_all()
+golub <- load_golub()
 MAIN_ROWS <- list(
   "ALL, 10" = list(X = leukaemia$X, n = 10),
   "ALL, 40" = list(X = leukaemia$X, n = 40),
   "ALL, 100" = list(X = leukaemia$X, n = 100),
   "prostate, 20" = list(X = prostate$X, n = 20),
-  "prostate, 100" = list(X = prostate$X, n = 100)
+  "prostate, 100" = list(X = prostate$X, n = 100),
+  "Golub, 30" = list(X = golub$X, n = 30)
 )
 
 mean_over_seeds <- function(replicates, measure) {
@@ -93,7 +95,8 @@ measure_permutation <- function() {
 
 measure_halves <- function() {
   methods <- list("limma", paper = "tellipsoid", prototype = prototype_statistic, "adaptive")
-  tabulate_rows(list("prostate" = prostate, "ALL, BCR/ABL" = leukaemia), function(study) {
+  studies <- list("prostate" = prostate, "ALL, BCR/ABL" = leukaemia, "Golub" = golub)
+  tabulate_rows(studies, function(study) {
     shared <- mean_over_seeds(40, function() {
       lists <- lapply(split_in_halves(study), function(half) {
         compare_methods(half$X, half$labels, R = 100, methods = methods)$top[-1]
