@@ -5,6 +5,7 @@ import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
 import java.io.EOFException;
+import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
@@ -28,7 +29,9 @@ final class FileStore extends MatrixStore {
     geneBytes = samples * Double.BYTES;
     genesPerTransfer = Math.max(1, TRANSFER_BYTES / geneBytes);
     try {
-      if (Files.getFileStore(directory).getUsableSpace() < fileBytes()) {
+      // Files.getFileStore fails in some containers. A size of zero means that it is unknown.
+      File disk = directory.toFile();
+      if (disk.getTotalSpace() > 0 && disk.getUsableSpace() < fileBytes()) {
         throw new IOException("the disk is too full");
       }
       Path file = Files.createTempFile(directory, "tellipsoid", ".bin");
