@@ -24,19 +24,30 @@ test_that("pairs are permuted within themselves", {
   expect_close(fit$table$adj.P.Val, counted_fdr(null[, 1], null))
 })
 
-test_that("with covariates, the nuisance residuals are permuted", {
-  study <- small_study(genes = 60, n = c(2, 3))
-  age <- c(30, 51, 44, 38, 62)
-  design <- qr(cbind(1, age, study$group))
-  nuisance <- t(residuals(lm(t(study$X) ~ age)))
-  orders <- as.matrix(expand.grid(rep(list(1:5), 5)))
-  null <- apply(orders[!apply(orders, 1, anyDuplicated), ], 1, function(order) {
-    residual <- t(qr.resid(design, t(nuisance[, order])))
-    t <- qr.qty(design, t(nuisance[, order]))[3, ] / sqrt(rowSums(residual^2) / 2)
-    svd_u(t, unit_rows(residual))
+test_that("covariates stay with their samples, and a split that repeats one is passed over", {
+  study <- small_study(genes = 60, n = c(4, 4))
+  covariates <- data.frame(age = c(30, 51, 44, 38, 62, 35, 47, 58), sex = rep(c("F", "M"), 4))
+  splits <- apply(combn(8, 4), 2, function(second) 1:8 %in% second)
+  splits <- splits[, abs(cor(splits, covariates$sex == "F")) < 0.99]
+  null <- apply(splits, 2, function(split) {
+    fits <- lm_fits(study$X, cbind(model.matrix(~ age + sex, covariates), split))
+    svd_u(fits$t, unit_rows(fits$residual))
   })
-  fit <- tellipsoid(study$X, study$labels, covariates = age, permutations = 200)
+  fit <- tellipsoid(study$X, study$labels, covariates = covariates, permutations = 200)
   expect_close(fit$table$adj.P.Val, counted_fdr(fit$u_star, null))
+  expect_output(print(summary(fit)), "all 33 permutations")
+})
+
+test_that("p-values on noise are calibrated with covariates", {
+  withr::local_seed(1)
+  labels <- rep(1:2, each = 10)
+  below <- replicate(10, {
+    covariates <- matrix(rnorm(60) + labels, 20)
+    X <- matrix(rnorm(20000), 1000) + tcrossprod(matrix(rnorm(3000), 1000), covariates)
+    mean(tellipsoid(X, labels, covariates = covariates, permutations = 20)$table$P.Value < 0.05)
+  })
+  # Four binomial standard errors of 10,000 p-values.
+  expect_lt(abs(mean(below) - 0.05), 4 * sqrt(0.05 * 0.95 / 10000))
 })
 
 test_that("the seed alone decides the permutations", {

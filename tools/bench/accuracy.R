@@ -85,10 +85,16 @@ measure_calibration <- function() {
 }
 
 measure_permutation <- function() {
-  tabulate_rows(MAIN_ROWS, function(row) {
+  scenarios <- c(lapply(MAIN_ROWS, do.call, what = fair), list(
+    "ALL, 40, 3 covariates" = with_covariates(leukaemia$X, 40, 3),
+    "prostate, 20, 1 covariate" = with_covariates(prostate$X, 20, 1),
+    "prostate, 100, 3 covariates" = with_covariates(prostate$X, 100, 3)
+  ))
+  tabulate_rows(scenarios, function(draw) {
     mean_over_seeds(40, function() {
-      study <- spike_in(row$X, n = row$n)
-      score_list(tellipsoid(study$X, study$labels, fdr = LEVEL)$table$adj.P.Val, study$truth)
+      study <- draw(TRUE)
+      fit <- tellipsoid(study$X, study$labels, covariates = study$covariates, fdr = LEVEL)
+      score_list(fit$table$adj.P.Val, study$truth)
     })
   })
 }

@@ -1,4 +1,4 @@
-# Each scenario draws a study, with or without signal: X, labels, truth, and maybe keep.
+# Each scenario draws a study, with or without signal: X, labels, truth, and maybe keep or covariates.
 
 fair <- function(X, n, share = 0.025, genes = nrow(X), missing = 0) {
   function(signal) {
@@ -7,6 +7,17 @@ fair <- function(X, n, share = 0.025, genes = nrow(X), missing = 0) {
     panel <- if (genes < nrow(X)) X[sample(nrow(X), genes), ] else X
     study <- spike_in(panel, n = n, up = up, down = shifted - up)
     is.na(study$X) <- runif(length(study$X)) < missing
+    study
+  }
+}
+
+# Each covariate leans towards the groups, and moves every gene by about half its spread.
+with_covariates <- function(X, n, count) {
+  function(signal) {
+    study <- fair(X, n)(signal)
+    study$covariates <- matrix(rnorm(n * count) + 0.5 * as.integer(study$labels), n)
+    slopes <- matrix(rnorm(nrow(X) * count, sd = 0.5 * apply(study$X, 1, sd)), nrow(X))
+    study$X <- study$X + tcrossprod(slopes, study$covariates)
     study
   }
 }

@@ -3,6 +3,7 @@ package org.tellipsoid.method;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.tellipsoid.data.Design;
 import org.tellipsoid.data.ExpressionMatrix;
 import org.tellipsoid.parallel.Workers;
@@ -73,7 +74,7 @@ public final class Tellipsoid {
         permutations > 0
             ? Permutations.of(design, permutations, seed)
             : new Permutations(List.of(), false);
-    try (Workers workers = execution.start(PASSES_PER_ESTIMATE * (1 + plan.orders().size()))) {
+    try (Workers workers = execution.start(PASSES_PER_ESTIMATE * (1 + plan.labellings().size()))) {
       var data = new Residuals(matrix, model, workers);
       GeneFits fits = GeneFits.of(data);
       requireCandidates(fits);
@@ -87,15 +88,22 @@ public final class Tellipsoid {
     return new MahalanobisEstimate(data, fits, nullPercent, correlation).compute();
   }
 
-  /** Each permutation reruns the whole algorithm, the choice of null genes included. */
+  /**
+   * Each permutation reruns the whole algorithm, the choice of null genes included. One that
+   * coincides with the covariates has no t, and is passed over.
+   */
   private Scores withPValues(Scores observed, Residuals data, GeneFits fits, Permutations plan) {
     var pooled = new PooledNull(observed.statistic);
-    for (int[] order : plan.orders()) {
-      Residuals permuted = data.permuted(order);
-      pooled.add(estimate(permuted, fits.refit(permuted)).statistic);
+    int used = 0;
+    for (double[] labelling : plan.labellings()) {
+      Optional<Residuals> permuted = data.model().testing(labelling).map(data::from);
+      if (permuted.isPresent()) {
+        pooled.add(estimate(permuted.get(), fits.refit(permuted.get())).statistic);
+        used++;
+      }
     }
     Map<Diagnostic, Double> diagnostics = new EnumMap<>(observed.diagnostics);
-    diagnostics.put(Diagnostic.PERMUTATIONS, (double) plan.orders().size());
+    diagnostics.put(Diagnostic.PERMUTATIONS, (double) used);
     diagnostics.put(Diagnostic.ALL_PERMUTATIONS, plan.exhaustive() ? 1.0 : 0.0);
     return new Scores(observed.statistic, observed.assumedNull, pooled.pValues(), diagnostics);
   }

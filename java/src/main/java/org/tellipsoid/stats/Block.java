@@ -19,36 +19,25 @@ public final class Block {
 
   public int count;
 
-  final Projection projection;
-  private final LinearModel model;
   private final double[] scratch;
-  private final double[][] unpermuted;
-  private final Projection nuisance;
+  private LinearModel model;
+  Projection projection;
 
   Block(LinearModel model, int capacity) {
     this.model = model;
     columns = new double[model.samples()][capacity];
-    unpermuted = new double[model.samples()][];
     scratch = new double[capacity];
     projection = new Projection(model.basis, capacity);
-    nuisance =
-        new Projection(Arrays.copyOf(model.basis, Math.max(1, model.basis.length - 1)), capacity);
   }
 
-  void read(ExpressionMatrix matrix, int firstGene) {
+  void read(ExpressionMatrix matrix, int firstGene, LinearModel fitted) {
+    if (!fitted.equals(model)) {
+      model = fitted;
+      projection = new Projection(model.basis, scratch.length);
+    }
     first = firstGene;
     count = Math.min(scratch.length, matrix.genes() - first);
     matrix.read(first, count, columns);
-  }
-
-  /** Freedman and Lane's scheme: position j takes the nuisance residual of sample order[j]. */
-  void permute(int[] order) {
-    // With an intercept alone, removing it first would change nothing.
-    if (model.basis.length > 2) {
-      nuisance.removeFrom(columns, count, (g, residuals, fit) -> {});
-    }
-    System.arraycopy(columns, 0, unpermuted, 0, columns.length);
-    Arrays.setAll(columns, j -> unpermuted[order[j]]);
   }
 
   /** Replaces the values by their residuals, with zero for a missing one. */

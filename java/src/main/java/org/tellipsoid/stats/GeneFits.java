@@ -54,9 +54,9 @@ public final class GeneFits {
     return fits;
   }
 
-  /** Fits permuted data, leaving out the genes that this fit left out. */
+  /** Fits permuted labels, leaving out the genes that this fit left out. */
   public GeneFits refit(Residuals permuted) {
-    var fits = new GeneFits(model, genes());
+    var fits = new GeneFits(permuted.model(), genes());
     System.arraycopy(status, 0, fits.status, 0, genes());
     fits.fitAll(permuted);
     return fits;

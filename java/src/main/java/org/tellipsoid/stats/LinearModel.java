@@ -1,6 +1,7 @@
 package org.tellipsoid.stats;
 
 import java.util.Arrays;
+import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.decomposition.qr.QRDecompositionHouseholderColumn_DDRM;
@@ -32,8 +33,7 @@ public final class LinearModel {
     qr.decompose(CommonOps_DDRM.transpose(new DMatrixRMaj(columns), null));
     DMatrixRMaj r = qr.getR(null, true);
     for (int k = 0; k < p; k++) {
-      double length = Math.sqrt(Kernels.dot(columns[k], columns[k], n));
-      if (!(Math.abs(r.get(k, k)) > RANK_TOLERANCE * length)) {
+      if (!(Math.abs(r.get(k, k)) > RANK_TOLERANCE * length(columns[k]))) {
         throw new IllegalArgumentException(
             "Design column %d (counting from 0) is a combination of those before it.".formatted(k));
       }
@@ -43,6 +43,36 @@ public final class LinearModel {
     Arrays.setAll(basis[p - 1], j -> basis[p - 1][j] * Math.signum(signedLength));
     testedLength = Math.abs(signedLength);
     groups = groupsOf(columns[p - 1]);
+  }
+
+  private LinearModel(double[][] basis, double testedLength, int[] groups) {
+    this.basis = basis;
+    this.testedLength = testedLength;
+    this.groups = groups;
+  }
+
+  /** This model with another column under test, unless the columns adjusted for explain it. */
+  public Optional<LinearModel> testing(double[] column) {
+    int n = samples();
+    int last = basis.length - 1;
+    double[] contrast = column.clone();
+    // Gram-Schmidt is orthogonal to rounding error only when it is done twice.
+    for (int pass = 0; pass < 2; pass++) {
+      for (int k = 0; k < last; k++) {
+        Kernels.addOne(contrast, -Kernels.dot(basis[k], contrast, n), basis[k], n);
+      }
+    }
+    double length = length(contrast);
+    if (length <= RANK_TOLERANCE * length(column)) {
+      return Optional.empty();
+    }
+    double[][] replaced = basis.clone();
+    replaced[last] = Arrays.stream(contrast).map(x -> x / length).toArray();
+    return Optional.of(new LinearModel(replaced, length, groupsOf(column)));
+  }
+
+  private static double length(double[] vector) {
+    return Math.sqrt(Kernels.dot(vector, vector, vector.length));
   }
 
   private static int[] groupsOf(double[] tested) {

@@ -14,27 +14,31 @@ import org.apache.commons.math3.util.MathArrays;
 import org.tellipsoid.data.Design;
 
 /**
- * Orders of the samples, other than the observed one, that stay within pairs.
+ * Rearrangements of the tested column, within pairs. Covariates stay with their samples.
  *
- * @param orders position j of an order names the sample that takes design row j
- * @param exhaustive whether these are all the orders that give a different analysis
+ * <p>Permuting the residuals from the covariates would be wrong here. Those residuals share exact
+ * linear constraints, from which the null genes predict every t, so the null comes out too narrow.
+ *
+ * @param labellings columns to test in place of the observed one
+ * @param exhaustive whether these are all the others that give a different analysis
  */
-public record Permutations(List<int[]> orders, boolean exhaustive) {
-  /** All the distinct orders if there are no more than wanted; otherwise that many at random. */
+public record Permutations(List<double[]> labellings, boolean exhaustive) {
+  /** All the others if there are no more than wanted; otherwise that many at random. */
   public static Permutations of(Design design, int wanted, long seed) {
     List<int[]> strata = strata(design);
-    int[] kinds = rowKinds(design);
-    boolean mirrored = isMirrored(design, strata, kinds);
-    double logDistinct = logArrangements(strata, kinds) - (mirrored ? Math.log(2) : 0);
+    double[][] columns = design.columns();
+    double[] observed = columns[columns.length - 1];
+    boolean mirrored = isMirrored(strata, observed);
+    double logDistinct = logArrangements(strata, observed) - (mirrored ? Math.log(2) : 0);
     if (Math.rint(Math.exp(logDistinct)) - 1 <= wanted) {
-      return new Permutations(enumerate(strata, kinds, mirrored), true);
+      return new Permutations(enumerate(strata, observed, mirrored), true);
     }
     RandomGenerator random = new Well19937c(seed);
-    List<int[]> orders = new ArrayList<>();
-    while (orders.size() < wanted) {
-      orders.add(draw(strata, kinds.length, random));
+    List<double[]> labellings = new ArrayList<>();
+    while (labellings.size() < wanted) {
+      labellings.add(draw(strata, observed, random));
     }
-    return new Permutations(orders, false);
+    return new Permutations(labellings, false);
   }
 
   private static List<int[]> strata(Design design) {
@@ -45,79 +49,64 @@ public record Permutations(List<int[]> orders, boolean exhaustive) {
         .toList();
   }
 
-  /** Samples with equal design rows are of one kind; exchanging them changes nothing. */
-  private static int[] rowKinds(Design design) {
-    double[][] columns = design.columns();
-    Map<double[], Integer> kindOfRow = new TreeMap<>(Arrays::compare);
-    int[] kinds = new int[design.samples()];
-    for (int j = 0; j < kinds.length; j++) {
-      int sample = j;
-      double[] row = Arrays.stream(columns).mapToDouble(column -> column[sample]).toArray();
-      kinds[j] = kindOfRow.computeIfAbsent(row, key -> sample);
-    }
-    return kinds;
-  }
-
-  /** Whether swapping the two groups whole is a permutation that only changes signs. */
-  private static boolean isMirrored(Design design, List<int[]> strata, int[] kinds) {
-    double[][] columns = design.columns();
-    return columns.length == strata.size() + 1
-        && Arrays.stream(columns[columns.length - 1]).distinct().count() == 2
+  /** Whether swapping the two groups whole is a permutation. It would only change signs. */
+  private static boolean isMirrored(List<int[]> strata, double[] labels) {
+    return Arrays.stream(labels).distinct().count() == 2
         && strata.stream()
-            .map(stratum -> kindSizes(stratum, kinds))
+            .map(stratum -> groupSizes(stratum, labels))
             .allMatch(sizes -> sizes.size() == 2 && sizes.stream().distinct().count() == 1);
   }
 
-  private static Collection<Integer> kindSizes(int[] stratum, int[] kinds) {
-    Map<Integer, Integer> sizes = new TreeMap<>();
-    Arrays.stream(stratum).forEach(j -> sizes.merge(kinds[j], 1, Integer::sum));
+  private static Collection<Integer> groupSizes(int[] stratum, double[] labels) {
+    Map<Double, Integer> sizes = new TreeMap<>();
+    Arrays.stream(stratum).forEach(j -> sizes.merge(labels[j], 1, Integer::sum));
     return sizes.values();
   }
 
-  private static double logArrangements(List<int[]> strata, int[] kinds) {
+  private static double logArrangements(List<int[]> strata, double[] labels) {
     double log = 0;
     for (int[] stratum : strata) {
       log += CombinatoricsUtils.factorialLog(stratum.length);
-      for (int size : kindSizes(stratum, kinds)) {
+      for (int size : groupSizes(stratum, labels)) {
         log -= CombinatoricsUtils.factorialLog(size);
       }
     }
     return log;
   }
 
-  private static int[] draw(List<int[]> strata, int samples, RandomGenerator random) {
-    int[] order = new int[samples];
+  private static double[] draw(List<int[]> strata, double[] observed, RandomGenerator random) {
+    double[] labels = new double[observed.length];
     for (int[] stratum : strata) {
       int[] shuffled = stratum.clone();
       MathArrays.shuffle(shuffled, random);
       for (int k = 0; k < stratum.length; k++) {
-        order[stratum[k]] = shuffled[k];
+        labels[shuffled[k]] = observed[stratum[k]];
       }
     }
-    return order;
+    return labels;
   }
 
-  /** Steps through the ways to deal the kinds to the samples, like an odometer over the strata. */
-  private static List<int[]> enumerate(List<int[]> strata, int[] kinds, boolean mirrored) {
-    List<int[]> orders = new ArrayList<>();
-    int[] dealt = kinds.clone();
+  /** Steps through the arrangements like an odometer, with one wheel for each stratum. */
+  private static List<double[]> enumerate(List<int[]> strata, double[] observed, boolean mirrored) {
+    List<double[]> labellings = new ArrayList<>();
+    double[] labels = observed.clone();
     for (int s = 0; s < strata.size(); ) {
       int[] stratum = strata.get(s);
-      nextArrangement(dealt, stratum);
-      if (Arrays.stream(stratum).allMatch(j -> dealt[j] == kinds[j])) {
+      nextArrangement(labels, stratum);
+      if (Arrays.stream(stratum).allMatch(j -> labels[j] == observed[j])) {
         s++;
       } else {
         s = 0;
-        if (!mirrored || dealt[0] == kinds[0]) {
-          orders.add(orderOf(dealt, kinds));
+        if (!mirrored || labels[0] == observed[0]) {
+          labellings.add(labels.clone());
         }
       }
     }
-    return orders;
+    return labellings;
   }
 
   /** The next arrangement of values[at[..]] in lexicographic order; the first follows the last. */
-  private static void nextArrangement(int[] values, int[] at) {
+  private static void nextArrangement(double[] values, int[] at) {
     int pivot = at.length - 2;
     while (pivot >= 0 && values[at[pivot]] >= values[at[pivot + 1]]) {
       pivot--;
@@ -134,19 +123,9 @@ public record Permutations(List<int[]> orders, boolean exhaustive) {
     }
   }
 
-  private static void swap(int[] values, int a, int b) {
-    int held = values[a];
+  private static void swap(double[] values, int a, int b) {
+    double held = values[a];
     values[a] = values[b];
     values[b] = held;
-  }
-
-  private static int[] orderOf(int[] dealt, int[] kinds) {
-    int[] samples = Order.smallestFirst(Arrays.stream(dealt).asDoubleStream().toArray());
-    int[] positions = Order.smallestFirst(Arrays.stream(kinds).asDoubleStream().toArray());
-    int[] order = new int[kinds.length];
-    for (int k = 0; k < order.length; k++) {
-      order[positions[k]] = samples[k];
-    }
-    return order;
   }
 }

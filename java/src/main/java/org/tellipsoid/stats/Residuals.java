@@ -6,7 +6,6 @@ import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ObjIntConsumer;
-import org.jspecify.annotations.Nullable;
 import org.tellipsoid.data.ExpressionMatrix;
 import org.tellipsoid.linalg.Gram;
 import org.tellipsoid.linalg.Kernels;
@@ -26,7 +25,6 @@ public final class Residuals {
   private final Workers workers;
   private final PerWorker<Block> blocks;
   private final PerWorker<Gram> grams;
-  private final int @Nullable [] order;
 
   public Residuals(ExpressionMatrix matrix, LinearModel model, Workers workers) {
     this(
@@ -34,8 +32,7 @@ public final class Residuals {
         model,
         workers,
         new PerWorker<>(workers, () -> new Block(model, blockGenes(matrix))),
-        new PerWorker<>(workers, () -> new Gram(model.samples() + 1)),
-        null);
+        new PerWorker<>(workers, () -> new Gram(model.samples() + 1)));
     if (matrix.samples() != model.samples()) {
       throw new IllegalArgumentException(
           "The matrix has %d samples and the design %d. Is the matrix transposed?"
@@ -48,19 +45,17 @@ public final class Residuals {
       LinearModel model,
       Workers workers,
       PerWorker<Block> blocks,
-      PerWorker<Gram> grams,
-      int @Nullable [] order) {
+      PerWorker<Gram> grams) {
     this.matrix = matrix;
     this.model = model;
     this.workers = workers;
     this.blocks = blocks;
     this.grams = grams;
-    this.order = order;
   }
 
-  /** The same data with its samples permuted. It shares this object's buffers. */
-  public Residuals permuted(int[] sampleOrder) {
-    return new Residuals(matrix, model, workers, blocks, grams, sampleOrder);
+  /** The residuals of the same data from another model. They share this object's buffers. */
+  public Residuals from(LinearModel other) {
+    return new Residuals(matrix, other, workers, blocks, grams);
   }
 
   public ExpressionMatrix matrix() {
@@ -177,10 +172,7 @@ public final class Residuals {
 
   private Block read(int worker, int index) {
     Block block = blocks.get(worker);
-    block.read(matrix, index * blockGenes(matrix));
-    if (order != null) {
-      block.permute(order);
-    }
+    block.read(matrix, index * blockGenes(matrix), model);
     return block;
   }
 
