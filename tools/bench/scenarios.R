@@ -1,4 +1,4 @@
-# Each scenario draws a study, with or without signal: X, labels, truth, and maybe keep or covariates.
+# Each scenario draws a study, with or without signal: X, labels, truth; maybe keep, covariates.
 
 fair <- function(X, n, share = 0.025, genes = nrow(X), missing = 0) {
   function(signal) {
