@@ -36,6 +36,7 @@ plot_overlap <- function(comparison, methods) {
     ggplot2::geom_tile(ggplot2::aes(fill = .data$shared), colour = "white", show.legend = FALSE) +
     ggplot2::geom_text(ggplot2::aes(label = .data$shared)) +
     ggplot2::scale_fill_gradient(low = "white", high = PALETTE[["sky"]], limits = c(0, size)) +
+    ggplot2::scale_x_discrete(guide = ggplot2::guide_axis(angle = 45)) +
     ggplot2::coord_fixed(expand = FALSE) +
     ggplot2::labs(x = NULL, y = NULL, title = paste("Genes shared by the lists of", big(size)))
 }
@@ -49,12 +50,15 @@ plot_agreement <- function(comparison, methods) {
     data.frame(method = method, size = seq_len(longest), share = shared / seq_len(longest))
   }))
   curves$method <- factor(curves$method, methods[-1])
-  marks <- curves[curves$size %in% round(longest^seq(0, 1, by = 0.1)), ]
+  # The marks are staggered, so that curves that coincide both show.
+  marks <- do.call(rbind, Map(function(curve, offset) {
+    curve[unique(round(longest^seq(offset, 1, by = 0.15))), ]
+  }, split(curves, curves$method), 0.15 * seq_along(methods[-1]) / length(methods[-1])))
   ggplot2::ggplot(curves, ggplot2::aes(.data$size, .data$share, colour = .data$method)) +
     ggplot2::geom_vline(xintercept = nrow(comparison$top), linetype = "dashed", colour = "grey40") +
     ggplot2::geom_line() +
     ggplot2::geom_point(ggplot2::aes(shape = .data$method), data = marks, size = 2) +
-    category_scales(methods[-1]) +
+    method_scales(methods[-1]) +
     ggplot2::scale_x_log10() +
     ggplot2::scale_y_continuous(limits = c(0, 1), labels = percent) +
     ggplot2::labs(x = "Genes in each list", y = paste("Shared with", methods[1]))
@@ -74,7 +78,7 @@ plot.tellipsoid_benchmark <- function(x, ...) {
   ggplot2::ggplot(scores, ggplot2::aes(.data$replicate, .data$fdr, colour = .data$method)) +
     ggplot2::geom_line(linewidth = 0.3) +
     ggplot2::geom_point(ggplot2::aes(shape = .data$method)) +
-    category_scales(levels(scores$method)) +
+    method_scales(levels(scores$method)) +
     ggplot2::scale_x_continuous(breaks = function(range) unique(round(pretty(range)))) +
     ggplot2::scale_y_continuous(limits = c(0, 1)) +
     ggplot2::facet_wrap("panel") +

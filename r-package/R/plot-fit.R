@@ -104,7 +104,7 @@ gene_points <- function(genes, colours) {
       ggplot2::aes(colour = .data$kind, shape = .data$kind),
       data = genes[!is_other, ]
     ),
-    category_scales(setdiff(levels(genes$kind), "Other"), colours),
+    if (!all(is_other)) category_scales(setdiff(levels(genes$kind), "Other"), colours),
     ggplot2::scale_x_continuous(expand = ggplot2::expansion(0.1)),
     ggplot2::scale_y_continuous(expand = ggplot2::expansion(0.07))
   )

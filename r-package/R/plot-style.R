@@ -16,11 +16,21 @@ plot_theme <- function() {
     )
 }
 
-# Colours and shapes for the levels of a factor. Past eight, the shape tells them apart.
-category_scales <- function(levels, colours = PALETTE) {
+SHAPES <- c(15, 16, 17, 18, 1, 2, 4, 0, 3)
+
+# Colours and shapes for the levels of a factor.
+category_scales <- function(levels, colours = PALETTE, shapes = SHAPES) {
   named <- function(values) stats::setNames(rep_len(unname(values), length(levels)), levels)
   list(
     ggplot2::scale_colour_manual(NULL, values = named(colours)),
-    ggplot2::scale_shape_manual(NULL, values = named(c(15, 16, 17, 18, 1, 2, 4)))
+    ggplot2::scale_shape_manual(NULL, values = named(shapes))
   )
+}
+
+# A built-in method looks the same in every plot, and the user's own take the looks that are left.
+method_scales <- function(methods) {
+  slots <- match(methods, names(built_in_methods()))
+  slots[is.na(slots)] <- setdiff(seq_along(methods), slots)[seq_len(sum(is.na(slots)))]
+  pick <- function(looks) rep_len(looks, max(slots))[slots]
+  category_scales(methods, pick(PALETTE), pick(SHAPES))
 }

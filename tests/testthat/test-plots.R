@@ -49,3 +49,13 @@ test_that("comparison and benchmark plots show their tables", {
   expect_identical(drawn(plot(result), 2)$y, result$fdr)
   expect_error(plot(cmp, tpye = "overlap"), "Unknown argument: tpye")
 })
+
+test_that("a method has one colour in every plot", {
+  colours <- function(methods) {
+    result <- benchmark_methods(study$X, methods = methods, replicates = 2)
+    tapply(ggplot2::layer_data(plot(result), 2)$colour, result$method, unique)
+  }
+  three <- colours(list(mine = function(X, labels) rowMeans(X), "tellipsoid", "t"))
+  expect_identical(three[["t"]], colours("t")[["t"]])
+  expect_identical(anyDuplicated(three), 0L)
+})
