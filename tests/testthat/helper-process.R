@@ -14,12 +14,17 @@ in_new_r <- function(code, ..., env = character(), runner = callr::r) {
 
 # The names of this process's threads and open files.
 process_resources <- function() {
-  names <- vapply(Sys.glob("/proc/self/task/*/comm"), function(path) {
-    tryCatch(readLines(path), condition = function(ended) "")
-  }, "")
+  count_threads <- function() {
+    names <- vapply(Sys.glob("/proc/self/task/*/comm"), function(path) {
+      tryCatch(readLines(path), condition = function(ended) "")
+    }, "")
+    sum(startsWith(names, "tellipsoid"))
+  }
+  # The kernel lists a thread for a moment after Java has joined it.
+  for (i in 1:20) if (count_threads() > 0) Sys.sleep(0.05)
   files <- Sys.readlink(Sys.glob("/proc/self/fd/*"))
   list(
-    threads = sum(startsWith(names, "tellipsoid")),
+    threads = count_threads(),
     spilled = grep("/tellipsoid[0-9]+[.]bin", files, value = TRUE),
     files = length(files)
   )

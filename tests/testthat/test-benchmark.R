@@ -21,7 +21,8 @@ test_that("the fair protocol changes only the planted values", {
 })
 
 test_that("the paper's protocol leaks: it finds tiny shifts in independent noise", {
-  noise <- simulate_expression(3000, n = 60, up = 0, correlation = 0, seed = 1)
+  # Odd sizes, because a split that halves both original groups exactly escapes the leak.
+  noise <- simulate_expression(3000, n = c(31, 31), up = 0, correlation = 0, seed = 1)
   fdr <- function(...) {
     result <- benchmark_methods(
       noise$X, ...,
