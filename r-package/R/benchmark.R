@@ -49,7 +49,7 @@ benchmark_methods <- function(X, labels = NULL, R = NULL,
     plan$draw <- X
   } else {
     expression <- as_expression(X, assay, transform)
-    warn_if_unlogged(expression)
+    warn_about_values(expression)
     plan$draw <- spike_in_sampler(expression, labels, n, protocol, up, down, effect)
   }
   plan$seeds <- with_seed(seed, sample.int(.Machine$integer.max, replicates))

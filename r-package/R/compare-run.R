@@ -26,9 +26,23 @@ as_method <- function(method, name) {
     statistic <- method(data$observed, data$study$tested)
     if (is.matrix(statistic) && ncol(statistic) == 1) statistic <- statistic[, 1]
     order <- gene_order(names(statistic), rownames(data$observed), "Its result")
+    warn_if_p_values(statistic[order], data$t[data$rows], name)
     method_result(statistic[order], "your function")
   }
   list(name = name, run = run)
+}
+
+warn_if_p_values <- function(statistic, t, name) {
+  are_shares <- is.numeric(statistic) && length(statistic) == length(t) &&
+    all(statistic >= 0 & statistic <= 1, na.rm = TRUE)
+  average <- function(x) mean(x, na.rm = TRUE)
+  largest_t <- rank(-abs(t)) <= length(t) / 20
+  if (are_shares && isTRUE(average(statistic[largest_t]) < average(statistic) / 2)) {
+    warn(
+      "Method ", quoted(name), " seems to return p-values, but the largest value ranks first. ",
+      "Return -log10(p)."
+    )
+  }
 }
 
 # Where to find each gene in a vector that may be named, and sorted in another way.
@@ -54,7 +68,8 @@ as_method_options <- function(P, keep, threads) {
 comparison_data <- function(expression, study, options) {
   expression$columns <- study$columns
   data <- list2env(list(expression = expression, study = study, options = options))
-  data$rows <- which(!is.na(engine_statistic("ordinaryT", expression, data)))
+  data$t <- engine_statistic("ordinaryT", expression, data)
+  data$rows <- which(!is.na(data$t))
   if (length(data$rows) == 0) {
     abort("No gene has enough values and varies within groups, so there is nothing to compare.")
   }

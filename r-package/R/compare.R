@@ -54,7 +54,7 @@ compare_methods <- function(X, labels, R = 100, methods = c("tellipsoid", "t", "
   study <- as_two_group_study(expression, labels, reference)
   truth <- unless_null(truth, as_truth, expression$genes)
   size <- if (!missing(R)) check_whole(R, "R", most = length(expression$genes))
-  warn_if_unlogged(expression)
+  warn_about_values(expression, study$columns)
 
   data <- comparison_data(expression, study, options)
   size <- comparison_list_size(size, data, names(methods))

@@ -16,6 +16,8 @@ unpack_container <- function(X, assay) {
     unpack_e_list(X)
   } else if (is.data.frame(X)) {
     unpack_data_frame(X)
+  } else if (inherits(X, "DataFrame")) {
+    unpack_data_frame(as.data.frame(X, optional = TRUE))
   } else {
     unpack_matrix(X, attr(X, "annotation", exact = TRUE), attr(X, "sample_data", exact = TRUE))
   }
@@ -57,7 +59,20 @@ as_side_table <- function(table, rows, what) {
     abort("The ", what, " of `X` has ", counted(nrow(table), "row"), ", not ", big(rows), ".")
   }
   rownames(table) <- NULL
-  as.data.frame(table, optional = TRUE)
+  table <- as.data.frame(table, optional = TRUE)
+  table[] <- lapply(table, joined_cells)
+  table
+}
+
+# write.csv() refuses a list column, such as a gene's several GO terms.
+joined_cells <- function(column) {
+  is_ragged <- is.list(column) && all(class(column) %in% c("list", "AsIs")) &&
+    all(vapply(column, is.atomic, logical(1)))
+  if (!is_ragged) {
+    return(column)
+  }
+  join <- function(x) if (all(is.na(x))) NA_character_ else paste(x, collapse = "; ")
+  vapply(column, join, character(1), USE.NAMES = FALSE)
 }
 
 unpack_summarized_experiment <- function(X, assay) {

@@ -28,10 +28,22 @@ variable_columns <- function(x, name) {
   if (is.factor(x) || is.character(x)) {
     return(indicator_columns(as_categories(x), name))
   }
-  if (looks_like_codes(x, most = 100)) {
+  if (may_name_batches(x)) {
     inform("Treating ", quoted(name), " as continuous. If it names batches, make it a factor.")
   }
-  matrix(as.double(x), dimnames = list(NULL, name))
+  matrix(centred(as.double(x)), dimnames = list(NULL, name))
+}
+
+may_name_batches <- function(x) {
+  distinct <- unique(as.double(x))
+  are_few <- length(distinct) <= length(x) / 3 && all(distinct == round(distinct))
+  length(distinct) > 2 &&
+    (are_few || inherits(x, c("Date", "POSIXt")) || looks_like_codes(x, most = 100))
+}
+
+# No slope changes, but a number like 20200101 no longer looks like a multiple of the intercept.
+centred <- function(x) {
+  x - stats::median(x)
 }
 
 indicator_columns <- function(categories, name) {
@@ -93,7 +105,7 @@ describe_redundancy <- function(column, matrix, decomposition) {
   parts <- abs(qr.coef(decomposition, matrix[, column])) * lengths
   sources <- which(parts > 1e-6 * lengths[column])
   if (length(sources) == 0) {
-    paste(names[column], "is all zero")
+    paste(names[column], "is all zero (use droplevels() before model.matrix())")
   } else {
     paste(names[column], "is determined by", enumerate(names[sources]))
   }

@@ -34,6 +34,7 @@ study_from_labels <- function(expression, labels, reference, covariates, pairs) 
   pairs <- unless_null(pairs, as_sample_vector, "pairs", expression)
   covariates <- unless_null(covariates, as_covariates, expression)
   needed <- c(list(label = labels), if (!is.null(pairs)) list(pair = pairs), covariates)
+  Map(check_not_blank, needed, names(needed), list(expression))
   columns <- complete_samples(needed, expression)
 
   tested <- as_tested(labels[columns], reference)
@@ -41,7 +42,7 @@ study_from_labels <- function(expression, labels, reference, covariates, pairs) 
   matrix <- cbind(
     "(Intercept)" = 1,
     covariate_columns(lapply(covariates, `[`, columns)),
-    labels = if (is.factor(tested)) as.integer(tested) - 1 else tested
+    labels = if (is.factor(tested)) as.integer(tested) - 1 else centred(tested)
   )
   check_estimable(matrix, pairs)
   list(
@@ -91,6 +92,17 @@ choose_coefficient <- function(coef, names) {
 complete_names <- function(names, count, prefix) {
   names <- names %||% character(count)
   ifelse(is.na(names) | names == "", paste0(prefix, seq_len(count)), names)
+}
+
+# An empty cell may mean "unknown" or "none", and only the user can say which.
+check_not_blank <- function(x, name, expression) {
+  blank <- which(grepl("^[[:space:]]*$", x, useBytes = TRUE))
+  if (length(blank) > 0) {
+    abort(
+      "The ", name, " is blank for ", enumerate(describe_samples(expression, blank)),
+      ". Give it a value, or set it to NA to leave the sample out."
+    )
+  }
 }
 
 # The samples that lack none of the variables.

@@ -1,19 +1,26 @@
 # Per-sample arguments, looked up in the sample data or put in the order of the matrix's columns.
 
 as_sample_vector <- function(x, name, expression) {
+  if (is.data.frame(x)) x <- as.data.frame(x)
   if (is.character(x) && length(x) == 1) {
     x <- sample_columns(x, name, expression)[[1]]
-  } else if (is.data.frame(x) && ncol(x) == 1) {
-    x <- align_rows(x, name, expression)[[1]]
+  } else if (length(dim(x)) == 2 && ncol(x) == 1) {
+    x <- align_rows(x, name, expression)[, 1, drop = TRUE]
   } else if (is.atomic(x) && !is.null(x) && length(dim(x)) < 2) {
     x <- x[sample_order(names(x), length(x), name, expression)]
   } else {
-    abort(
-      "`", name, "` must be a vector with one value for each sample, or name a column of the ",
-      "sample data, not ", describe_value(x), "."
-    )
+    abort_not_vector(x, name)
   }
   unname(x)
+}
+
+abort_not_vector <- function(x, name) {
+  abort(
+    "`", name, "` must be a vector with one value for each sample, or name a column of the ",
+    "sample data, not ", describe_value(x), ".",
+    if (is.matrix(x) && name == "labels") " Pass a design matrix as `design = `.",
+    if (inherits(x, "Rle")) " Convert it with as.vector()."
+  )
 }
 
 sample_columns <- function(wanted, name, expression) {
@@ -34,8 +41,10 @@ sample_columns <- function(wanted, name, expression) {
 
 align_rows <- function(table, name, expression) {
   ids <- if (!is.data.frame(table) || .row_names_info(table) > 0) rownames(table)
-  # model.matrix() and subsetting leave row numbers behind, and those are no sample names.
-  if (all(grepl("^[0-9]+$", ids)) && !all(ids %in% expression$samples)) {
+  if (are_row_numbers(ids, expression$samples)) {
+    if (!identical(ids, as.character(seq_along(ids))) && !is.null(expression$samples)) {
+      inform("The row numbers of `", name, "` name no samples, so it is matched by position.")
+    }
     ids <- NULL
   }
   order <- sample_order(ids, nrow(table), name, expression)
@@ -46,6 +55,18 @@ align_rows <- function(table, name, expression) {
     )
   }
   table[order, , drop = FALSE]
+}
+
+# model.matrix() and subsetting leave row numbers behind. Numbers that recur in the sample names,
+# as 101 does in "X101", are IDs instead, and must match unless they are in the same order anyway.
+are_row_numbers <- function(ids, samples) {
+  if (is.null(ids) || !all(grepl("^[0-9]+$", ids)) || all(ids %in% samples)) {
+    return(FALSE)
+  }
+  numbers <- as.double(ids)
+  in_samples <- as.double(gsub("[^0-9]", "", samples))
+  all(numbers == seq_along(ids)) || identical(numbers, in_samples) ||
+    mean(numbers %in% in_samples) < 0.5
 }
 
 sample_order <- function(ids, count, name, expression) {
@@ -94,6 +115,10 @@ check_sample_count <- function(count, name, expression) {
     " (columns). Give one for each sample.",
     if (is.data.frame(expression$values) && count == samples - 1) {
       " If the first column holds gene IDs, convert it with as.character()."
+    } else if (is.data.frame(expression$values) && count == samples + 1) {
+      " A first column with any text in it is taken as gene IDs."
+    } else if (name == "design" && count < samples) {
+      " model.matrix() drops the samples that have an NA, so drop them from `X` too."
     }
   )
 }

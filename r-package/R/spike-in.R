@@ -8,8 +8,8 @@
 #' function of its residuals, which Tellipsoid then removes, even from independent noise. Use it
 #' only to reproduce the paper; `vignette("reproduction", package = "tellipsoid")` has the details.
 #'
-#' @inheritParams tellipsoid
 #' @inheritParams simulate_expression
+#' @inheritParams tellipsoid
 #' @param labels The study's original two groups. Only the paper's protocol uses them.
 #' @param n The sizes of the two new groups, or their total. By default all samples take part. The
 #'   paper's protocol draws these numbers from the two original groups.

@@ -74,7 +74,7 @@ tellipsoid <- function(X, labels = NULL, R = 100, P = 50, method = "paper", refe
   expression <- as_expression(X, assay, transform)
   study <- as_study(expression, labels, reference, covariates, pairs, design, coef)
   size <- if (!missing(R)) unless_null(R, check_whole, "R", most = length(expression$genes))
-  warn_if_unlogged(expression)
+  warn_about_values(expression, study$columns)
 
   fit <- fit_study(expression, study, settings, threads, progress)
   warn_about_fit(fit)

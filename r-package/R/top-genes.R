@@ -25,6 +25,7 @@
 #' | `row` | The row of `X` |
 #'
 #' Any gene annotation follows, with a suffix such as `.1` on a name that is already taken.
+#' Several values in one cell are joined with `; `.
 #' @examples
 #' study <- simulate_expression(effect = 2, seed = 1)
 #' fit <- tellipsoid(study$X, study$labels, permutations = 100)

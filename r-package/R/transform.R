@@ -84,29 +84,3 @@ describe_transform <- function(transform) {
     logcpm = paste0("log2 CPM", if (transform$normalised) ", with normalisation factors")
   )
 }
-
-# Raw values span orders of magnitude and lean far to the right; logged ones do neither.
-warn_if_unlogged <- function(expression) {
-  if (expression$transform$name != "none") {
-    return(invisible())
-  }
-  spread_over <- function(x, most) x[unique(round(seq(1, length(x), length.out = most)))]
-  expression$columns <- spread_over(expression$columns, 8)
-  genes <- seq_along(expression$genes)
-  values <- read_rows(expression, spread_over(genes, min(500, ceiling(length(genes) / 2))))
-  values <- values[is.finite(values)]
-  q <- stats::quantile(values, c(0.005, 0.5, 0.995), names = FALSE)
-  is_counts <- all(values == round(values) & values >= 0)
-  leaning <- if (is_counts) 1.5 else 3
-  if (!isTRUE(q[3] - q[2] > max(30, leaning * (q[2] - q[1])))) {
-    return(invisible())
-  }
-  advice <- if (is_counts) {
-    "raw counts. Use transform = \"logcpm\" (or \"log2\", if they are intensities)"
-  } else {
-    "un-logged intensities. Use transform = \"log2\", or take logarithms first"
-  }
-  warn(
-    "`X` looks like ", advice, ": the method expects a log scale.", class = "tellipsoid_unlogged"
-  )
-}

@@ -40,7 +40,7 @@ The default is \code{2.5 * sqrt(1 / n1 + 1 / n2)}, or 0.1 in the paper's protoco
 \item{transform}{\code{"none"}, \code{"log2"} for intensities, or \code{"logcpm"} for counts, which is
 \code{edgeR::cpm(X, log = TRUE)}.}
 
-\item{seed}{The seed of the permutations. R's own random state is not used or changed.}
+\item{seed}{A seed, which leaves R's random state untouched, or NULL to draw from that state.}
 }
 \value{
 A list: the matrix \code{X}, the factor \code{labels} (\code{"control"}, \code{"treated"}), and \code{truth},

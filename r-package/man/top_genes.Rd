@@ -36,6 +36,7 @@ A data frame, best gene first, which may be empty. Its columns are always:\tabul
 
 
 Any gene annotation follows, with a suffix such as \code{.1} on a name that is already taken.
+Several values in one cell are joined with \verb{; }.
 }
 \description{
 \code{top_genes()} cuts the ranking at a size, at a false discovery rate, or at both.

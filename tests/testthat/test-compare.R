@@ -99,3 +99,10 @@ test_that("bad methods are refused", {
   expect_error(compare(list(function(X, labels) 1)), "needs a name")
   expect_error(compare(c("t", "t")), "is taken")
 })
+
+test_that("a function that returns p-values gets a warning", {
+  p <- function(X, labels) 2 * pt(-abs(two_sample_fit(X, as.integer(labels))$t), ncol(X) - 2)
+  compare <- function(mine) compare_methods(study$X, study$labels, methods = list(mine = mine))
+  expect_warning(compare(p), "seems to return p-values")
+  expect_silent(compare(function(X, labels) 1 - p(X, labels)))
+})

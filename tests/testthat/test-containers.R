@@ -58,3 +58,15 @@ test_that("a DGEList is converted with its normalisation factors", {
 test_that("unused weights are mentioned", {
   expect_message(tellipsoid(limma::voom(small_counts()), study$labels), "weights are not used")
 })
+
+test_that("annotation with several values a gene can be written out", {
+  terms <- rep(list(c("GO:1", "GO:2"), character()), 300)
+  set <- SummarizedExperiment::SummarizedExperiment(list(study$X))
+  SummarizedExperiment::rowData(set)$terms <- terms
+  expect_identical(tellipsoid(set, study$labels)$table$terms, rep(c("GO:1; GO:2", NA), 300))
+})
+
+test_that("a DataFrame serves as a data frame", {
+  frame <- methods::as(study$X, "DataFrame")
+  expect_identical(tellipsoid(frame, study$labels)$top, tellipsoid(study$X, study$labels)$top)
+})

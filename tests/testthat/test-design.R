@@ -58,7 +58,9 @@ test_that("a confounded or oversized design is refused, naming the columns", {
 })
 
 test_that("numbered batches are not silently taken as continuous", {
-  expect_message(tellipsoid(study$X, study$labels, covariates = rep(1:4, 4)), "make it a factor")
+  for (run in list(rep(1:8, 2), rep(c(101, 102, 104, 109), 4), as.Date("2020-01-01") + age)) {
+    expect_message(tellipsoid(study$X, study$labels, covariates = run), "make it a factor")
+  }
 })
 
 test_that("broken pairs are named", {
@@ -104,4 +106,28 @@ test_that("names are never evaluated", {
   fit <- tellipsoid(X, names[1], covariates = names[2])
   expect_output(print(fit), names[2], fixed = TRUE)
   expect_error(tellipsoid(X, "{1 + 1}"), "\"{1 + 1}\"", fixed = TRUE)
+})
+
+test_that("numeric sample IDs are matched or refused, never taken for row numbers", {
+  sheet <- data.frame(age, row.names = 101:116)
+  u <- function(ids, sheet) {
+    tellipsoid(`colnames<-`(study$X, ids), study$labels, covariates = sheet)$u_star
+  }
+  expected <- u(101:116, age)
+  reversed <- sheet[16:1, , drop = FALSE]
+  expect_identical(u(101:116, reversed), expected)
+  expect_error(u(paste0("X", 101:116), reversed), "Only in `X`: \"X101\"")
+  expect_error(u(c(101:115, 161), reversed), "Only in `covariates`: \"116\"")
+  expect_message(by_position <- u(letters[1:16], sheet), "matched by position")
+  expect_identical(by_position, expected)
+})
+
+test_that("a covariate far from zero is not taken for the intercept", {
+  u <- function(x) tellipsoid(study$X, study$labels, covariates = x)$u_star
+  expect_close(u(age + 2e10), u(age))
+})
+
+test_that("a design that lost its incomplete samples is explained", {
+  design <- model.matrix(~ replace(age, 16, NA))
+  expect_error(tellipsoid(study$X, design = design), "drops the samples that have an NA")
 })

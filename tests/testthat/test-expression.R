@@ -38,6 +38,21 @@ test_that("unlogged data get a warning", {
   expect_silent(u_of(1000 * study$X))
 })
 
+test_that("logging twice gets a warning", {
+  expect_warning(u_of(study$X + 5, transform = "log2"), "log scale already")
+  expect_warning(u_of(study$X + 5, transform = "logcpm"), "log scale already")
+  expect_silent(u_of(2^((study$X - 8) / 4), transform = "log2"))
+})
+
+test_that("a sample without any value is named", {
+  X <- study$X
+  X[1, ] <- NA
+  X[-600, 2] <- NA
+  expect_silent(u_of(X))
+  X[, 3] <- NA
+  expect_warning(u_of(X), "missing in \"sample3\", so")
+})
+
 test_that("transforms agree with log2() and edgeR, and are recorded", {
   expect_close(u_of(2^study$X, transform = "log2"), expected)
   skip_if_not_installed("edgeR")

@@ -51,3 +51,13 @@ test_that("group codes become a trait only on request", {
   expect_close(u_with(I(dose)), tellipsoid(study$X, design = cbind(1, dose))$u_star)
   expect_message(u_with(10 * dose), "continuous trait with the values 10, 20, 30")
 })
+
+test_that("a blank label is not a group", {
+  expect_error(u_with(rep(c("", "mutant"), c(5, 7))), "label is blank for \"sample1\"")
+})
+
+test_that("one column serves as labels, and a design matrix is redirected", {
+  expect_close(u_with(scale(sqrt(1:12))), u_with(sqrt(1:12)))
+  expect_identical(u_with(data.table::data.table(study$labels)), expected)
+  expect_error(u_with(model.matrix(~ study$labels)), "as `design = `")
+})
