@@ -74,6 +74,19 @@ public final class Kernels {
     return s0 + s1 + s2 + s3;
   }
 
+  /** The dot product of each row with the weights. Four rows at once share the loads of those. */
+  public static double[] dots(double[][] rows, double[] weights, int length) {
+    double[] sums = new double[rows.length];
+    int k = 0;
+    for (; k + 4 <= rows.length; k += 4) {
+      dotFour(sums, rows, k, weights, length);
+    }
+    for (; k < rows.length; k++) {
+      sums[k] = dot(rows[k], weights, length);
+    }
+    return sums;
+  }
+
   /** Adds weight × row[i] to target[i]. */
   public static void addOne(double[] target, double weight, double[] row, int length) {
     for (int i = 0; i < length; i++) {
@@ -105,6 +118,27 @@ public final class Kernels {
       targetA[i] += a0 * x0 + a1 * x1 + a2 * x2;
       targetB[i] += b0 * x0 + b1 * x1 + b2 * x2;
     }
+  }
+
+  private static void dotFour(double[] sums, double[][] rows, int k, double[] weights, int length) {
+    double[] r0 = rows[k];
+    double[] r1 = rows[k + 1];
+    double[] r2 = rows[k + 2];
+    double[] r3 = rows[k + 3];
+    double s0 = 0;
+    double s1 = 0;
+    double s2 = 0;
+    double s3 = 0;
+    for (int i = 0; i < length; i++) {
+      s0 += weights[i] * r0[i];
+      s1 += weights[i] * r1[i];
+      s2 += weights[i] * r2[i];
+      s3 += weights[i] * r3[i];
+    }
+    sums[k] = s0;
+    sums[k + 1] = s1;
+    sums[k + 2] = s2;
+    sums[k + 3] = s3;
   }
 
   private static void addFour(

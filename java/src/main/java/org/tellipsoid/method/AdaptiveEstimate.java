@@ -47,8 +47,9 @@ final class AdaptiveEstimate {
     genes = fits.testedCount();
     residualDf = data.model().residualDf();
     double[] df = Arrays.stream(fits.df).asDoubleStream().toArray();
-    plainPrior = VariancePrior.fit(fits.variances(), df);
-    plainVariance = plainPrior.moderate(fits.variances(), df);
+    double[] variances = fits.variances();
+    plainPrior = VariancePrior.fit(variances, df);
+    plainVariance = plainPrior.moderate(variances, df);
 
     covariance = new SampleCovariance(data, fits);
     priorDf = Math.min(VariancePrior.fit(covariance.ownVariance, df).df(), MAX_PRIOR_DF);
@@ -71,7 +72,7 @@ final class AdaptiveEstimate {
   }
 
   Scores scores(OptionalDouble givenKeep, Workers workers) {
-    double keep = givenKeep.orElseGet(this::estimateKeep);
+    double keep = givenKeep.orElseGet(() -> estimateKeep(workers));
     double[] statistic = statisticAt(keep);
     return new Scores(
         statistic,
@@ -87,17 +88,18 @@ final class AdaptiveEstimate {
   private double[] statisticAt(double keep) {
     double[] statistic = new double[fits.genes()];
     for (int i = 0; i < statistic.length; i++) {
-      double effect = (1 - keep) * regression.errors[i] * noise[i] + keep * fits.contrast(i);
+      double effect =
+          ((1 - keep) * regression.errors[i] + keep * regression.response[i]) * noise[i];
       double error = errorScale * noise[i];
       statistic[i] = effect / Math.sqrt((1 - keep) * error * error + keep * plainVariance[i]);
     }
     return statistic;
   }
 
-  private double estimateKeep() {
+  private double estimateKeep(Workers workers) {
     double ratio = errorScale * errorScale * (1 - regression.meanLeverage()) / covariance.floor();
     return Math.max(
-        KeepEstimate.fromTail(this::statisticAt, genes),
+        KeepEstimate.fromTail(this::statisticAt, genes, workers),
         KeepEstimate.fromBulk(ratio, covariance.precisions, genes));
   }
 

@@ -2,6 +2,7 @@ package org.tellipsoid.method;
 
 import java.util.Arrays;
 import java.util.function.DoubleFunction;
+import org.tellipsoid.parallel.Workers;
 import org.tellipsoid.stats.Robust;
 
 /** Two signs that the predicted shift is biology, not chance. Each gives a share ρ to keep. */
@@ -17,13 +18,16 @@ final class KeepEstimate {
    * A few strong genes: the largest ρ at which the top 1% stand out from the median more than they
    * do at ρ = 0, by the factor 1 + 1/√m.
    */
-  static double fromTail(DoubleFunction<double[]> statisticAt, int genes) {
+  static double fromTail(DoubleFunction<double[]> statisticAt, int genes, Workers workers) {
     int top = (int) Math.min(Math.max(20, Math.ceil(genes / 100.0)), Math.ceil(genes / 10.0));
-    double bar = Robust.tailContrast(statisticAt.apply(0), top) * (1 + 1 / Math.sqrt(genes));
+    double[] contrasts = new double[GRID_STEPS + 1];
+    workers.forEach(
+        contrasts.length,
+        (worker, step) ->
+            contrasts[step] = Robust.tailContrast(statisticAt.apply(share(step)), top));
     for (int step = GRID_STEPS; step > 0; step--) {
-      double keep = (double) step / GRID_STEPS;
-      if (Robust.tailContrast(statisticAt.apply(keep), top) > bar) {
-        return keep;
+      if (contrasts[step] > contrasts[0] * (1 + 1 / Math.sqrt(genes))) {
+        return share(step);
       }
     }
     return 0;
@@ -39,5 +43,9 @@ final class KeepEstimate {
         Arrays.stream(precisions).map(p -> Math.pow(p / mean - 1, 2)).average().orElseThrow();
     double z = Math.log(ratio) / Math.sqrt(2 * unevenness / (precisions.length + 2) + 12.0 / genes);
     return Math.max(0, 1 - 1 / ratio) * Math.min(1, Math.max(0, z - BULK_Z));
+  }
+
+  private static double share(int step) {
+    return (double) step / GRID_STEPS;
   }
 }

@@ -5,11 +5,10 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.tellipsoid.linalg.Cholesky;
 import org.tellipsoid.linalg.Kernels;
-import org.tellipsoid.stats.Block;
 import org.tellipsoid.stats.GeneFits;
 import org.tellipsoid.stats.LinearModel;
-import org.tellipsoid.stats.Order;
 import org.tellipsoid.stats.Residuals;
+import org.tellipsoid.stats.Sizes;
 
 /**
  * Steps 2 to 6 of the paper: u₁ = t₁ − C₁₀(C₀₀ + εI)⁻¹t₀. Since C = ZZᵀ for the standardised
@@ -20,18 +19,19 @@ final class MahalanobisEstimate {
 
   private final Residuals data;
   private final GeneFits fits;
-  private final Correlation correlation;
+  private final Standardized z;
   private final int samples;
-  private final int[] nullGenes;
   private final boolean[] isNull;
+
+  /** In input order. */
+  private final int[] nullGenes;
 
   MahalanobisEstimate(Residuals data, GeneFits fits, double nullPercent, Correlation correlation) {
     this.data = data;
     this.fits = fits;
-    this.correlation = correlation;
+    z = new Standardized(data, fits, correlation);
     samples = data.model().samples();
-    nullGenes =
-        Arrays.copyOf(Order.smallestFirst(fits.t), nullCount(fits.testedCount(), nullPercent));
+    nullGenes = new Sizes(fits.t).indexesOfSmallest(nullCount(fits.testedCount(), nullPercent));
     isNull = new boolean[fits.genes()];
     for (int gene : nullGenes) {
       isNull[gene] = true;
@@ -46,15 +46,10 @@ final class MahalanobisEstimate {
   Scores compute() {
     LinearModel model = data.model();
     double[] w = nullGenes.length > model.residualDf() ? solveOverSamples() : solveOverGenes();
-    double[] u = new double[fits.genes()];
-    data.forEach(
-        block -> {
-          standardize(block);
-          double[] predicted = block.times(w);
-          for (int g = 0; g < block.count; g++) {
-            u[block.first + g] = fits.t[block.first + g] - predicted[g];
-          }
-        });
+    double[] u = z.times(w);
+    for (int gene = 0; gene < u.length; gene++) {
+      u[gene] = fits.t[gene] - u[gene];
+    }
     double before = 0;
     double after = 0;
     for (int gene : nullGenes) {
@@ -77,12 +72,12 @@ final class MahalanobisEstimate {
     double[][] gram =
         data.gram(
             (block, sum) -> {
-              standardize(block);
+              Standardized.Rows rows = z.rowsOf(block);
               for (int g = 0; g < block.count; g++) {
                 if (isNull[block.first + g]) {
-                  double[] z = sum.nextVector();
-                  block.copyGene(g, 1, z);
-                  z[samples] = fits.t[block.first + g];
+                  double[] row = sum.nextVector();
+                  rows.copy(g, row);
+                  row[samples] = fits.t[block.first + g];
                 }
               }
             });
@@ -92,62 +87,26 @@ final class MahalanobisEstimate {
 
   /** w = Z₀ᵀ(Z₀Z₀ᵀ + εI)⁻¹t₀, from a c × c factor. */
   private double[] solveOverGenes() {
-    int[] genes = IntStream.of(nullGenes).sorted().toArray();
-    int c = genes.length;
-    double[][] z = new double[c][samples];
+    int c = nullGenes.length;
+    double[][] z0 = new double[c][samples];
     data.forEach(
         block -> {
-          standardize(block);
+          Standardized.Rows rows = z.rowsOf(block);
           for (int g = 0; g < block.count; g++) {
             if (isNull[block.first + g]) {
-              block.copyGene(g, 1, z[Arrays.binarySearch(genes, block.first + g)]);
+              rows.copy(g, z0[Arrays.binarySearch(nullGenes, block.first + g)]);
             }
           }
         });
     double[][] c00 = new double[c][c];
     for (int a = 0; a < c; a++) {
       for (int b = 0; b <= a; b++) {
-        c00[a][b] = Kernels.dot(z[a], z[b], samples);
+        c00[a][b] = Kernels.dot(z0[a], z0[b], samples);
       }
     }
-    double[] t0 = IntStream.of(genes).mapToDouble(gene -> fits.t[gene]).toArray();
+    double[] t0 = IntStream.of(nullGenes).mapToDouble(gene -> fits.t[gene]).toArray();
     double[] w = new double[samples];
-    Kernels.addCombination(w, Cholesky.of(c00, c, RIDGE).solve(t0), z, c, samples);
+    Kernels.addCombination(w, Cholesky.of(c00, c, RIDGE).solve(t0), z0, c, samples);
     return w;
-  }
-
-  /** Turns a block of residuals into rows of Z. */
-  private void standardize(Block block) {
-    if (correlation == Correlation.GROUPWISE) {
-      standardizeGroup(block, 0);
-      standardizeGroup(block, 1);
-      return;
-    }
-    double[] factors = block.scratch();
-    for (int g = 0; g < block.count; g++) {
-      int gene = block.first + g;
-      factors[g] = fits.isTested(gene) ? 1 / Math.sqrt(fits.squares[gene]) : 0;
-    }
-    for (double[] column : block.columns) {
-      Kernels.multiply(column, factors, block.count);
-    }
-  }
-
-  /** The squared length becomes the other group's share of the samples, or 0 with no variance. */
-  private void standardizeGroup(Block block, int group) {
-    int[] groups = data.model().groups();
-    int[] members = IntStream.range(0, samples).filter(j -> groups[j] == group).toArray();
-    double share = 1 - (double) members.length / samples;
-    double[] factors = block.scratch();
-    for (int j : members) {
-      Kernels.addSquares(factors, block.columns[j], block.count);
-    }
-    for (int g = 0; g < block.count; g++) {
-      boolean varies = factors[g] > fits.roundingSquares(block.first + g);
-      factors[g] = varies ? Math.sqrt(share / factors[g]) : 0;
-    }
-    for (int j : members) {
-      Kernels.multiply(block.columns[j], factors, block.count);
-    }
   }
 }

@@ -68,6 +68,12 @@ public final class Block {
     return product;
   }
 
+  /** The sum of the genes, given a weight for each row of the matrix. */
+  double[] weightedSum(double[] weights) {
+    System.arraycopy(weights, first, scratch, 0, count);
+    return Kernels.dots(columns, scratch, count);
+  }
+
   /** Hands over each row's product with the genes. No row is longer than the next. */
   void forEachProduct(double[][] rows, ObjIntConsumer<double[]> action) {
     double[] second = new double[count];

@@ -29,6 +29,7 @@ public final class GeneFits {
 
   private final LinearModel model;
   private int testedCount;
+  private double pooledDf;
 
   private GeneFits(LinearModel model, int genes) {
     this.model = model;
@@ -76,11 +77,13 @@ public final class GeneFits {
 
   /** The residual degrees of freedom of all tested genes together. */
   public double pooledDf() {
-    return IntStream.range(0, genes()).filter(this::isTested).mapToDouble(i -> df[i]).sum();
+    return pooledDf;
   }
 
   public double[] variances() {
-    return IntStream.range(0, genes()).mapToDouble(this::variance).toArray();
+    double[] variances = new double[genes()];
+    Arrays.setAll(variances, this::variance);
+    return variances;
   }
 
   /** The residual variance, or NaN if the gene is not tested. */
@@ -106,7 +109,10 @@ public final class GeneFits {
   private void fitAll(Residuals data) {
     data.forEachUnfitted(this::fit);
     for (int i = 0; i < genes(); i++) {
-      testedCount += isTested(i) ? 1 : 0;
+      if (isTested(i)) {
+        testedCount++;
+        pooledDf += df[i];
+      }
     }
   }
 

@@ -17,6 +17,9 @@ public final class HeldOutRegression {
   private static final int MAX_STEPS = 25;
   private static final double NEGLIGIBLE_RIDGE = 1e-10;
 
+  /** b, or NaN if the gene is not tested. */
+  public final double[] response;
+
   /** e, or NaN if the gene is not tested. */
   public final double[] errors;
 
@@ -26,7 +29,6 @@ public final class HeldOutRegression {
   private final Residuals data;
   private final GeneFits fits;
   private final double[] scales;
-  private final double[] response;
   private final double[] leverages;
 
   /** Fits the regression. The errors are taken to follow a t distribution on df. */
@@ -52,7 +54,7 @@ public final class HeldOutRegression {
   }
 
   public double meanLeverage() {
-    return Arrays.stream(leverages).filter(h -> !Double.isNaN(h)).average().orElseThrow();
+    return Arrays.stream(leverages).filter(h -> !Double.isNaN(h)).sum() / fits.testedCount();
   }
 
   private void iterate(Cholesky factor, double[] firstSums, double medianOfT) {
@@ -62,7 +64,7 @@ public final class HeldOutRegression {
     for (int step = 0; step < MAX_STEPS; step++) {
       data.multiply(factor.solve(sums), work);
       double change = updateErrors(work, cleaned);
-      double scale = Robust.medianAbsolute(errors) / medianOfT;
+      double scale = new Sizes(errors).median() / medianOfT;
       if (scale == 0 || change < TOLERANCE * scale) {
         return;
       }

@@ -53,15 +53,8 @@ public final class LinearModel {
 
   /** This model with another column under test, unless the columns adjusted for explain it. */
   public Optional<LinearModel> testing(double[] column) {
-    int n = samples();
     int last = basis.length - 1;
-    double[] contrast = column.clone();
-    // Gram-Schmidt is orthogonal to rounding error only when it is done twice.
-    for (int pass = 0; pass < 2; pass++) {
-      for (int k = 0; k < last; k++) {
-        Kernels.addOne(contrast, -Kernels.dot(basis[k], contrast, n), basis[k], n);
-      }
-    }
+    double[] contrast = residual(column, last);
     double length = length(contrast);
     if (length <= RANK_TOLERANCE * length(column)) {
       return Optional.empty();
@@ -69,6 +62,23 @@ public final class LinearModel {
     double[][] replaced = basis.clone();
     replaced[last] = Arrays.stream(contrast).map(x -> x / length).toArray();
     return Optional.of(new LinearModel(replaced, length, groupsOf(column)));
+  }
+
+  /** The part of a vector that the design does not explain. */
+  double[] residual(double[] vector) {
+    return residual(vector, basis.length);
+  }
+
+  private double[] residual(double[] vector, int columns) {
+    int n = samples();
+    double[] rest = vector.clone();
+    // Gram-Schmidt is orthogonal to rounding error only when it is done twice.
+    for (int pass = 0; pass < 2; pass++) {
+      for (int k = 0; k < columns; k++) {
+        Kernels.addOne(rest, -Kernels.dot(basis[k], rest, n), basis[k], n);
+      }
+    }
+    return rest;
   }
 
   private static double length(double[] vector) {

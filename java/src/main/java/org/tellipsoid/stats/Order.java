@@ -29,20 +29,15 @@ public final class Order {
   }
 
   private static int[] sort(double[] values, int[] start, boolean descending) {
+    long[] keys = new long[values.length];
+    for (int i = 0; i < keys.length; i++) {
+      keys[i] = key(values[i], descending);
+    }
     int[] from = start;
     int[] to = new int[from.length];
     int[] offsets = new int[DIGITS + 1];
     for (int shift = 0; shift < Long.SIZE; shift += DIGIT_BITS) {
-      Arrays.fill(offsets, 0);
-      for (double value : values) {
-        offsets[digit(value, shift, descending) + 1]++;
-      }
-      for (int d = 0; d < DIGITS; d++) {
-        offsets[d + 1] += offsets[d];
-      }
-      for (int index : from) {
-        to[offsets[digit(values[index], shift, descending)]++] = index;
-      }
+      sortByDigit(keys, shift, from, to, offsets);
       int[] sorted = to;
       to = from;
       from = sorted;
@@ -50,10 +45,26 @@ public final class Order {
     return from;
   }
 
+  private static void sortByDigit(long[] keys, int shift, int[] from, int[] to, int[] offsets) {
+    Arrays.fill(offsets, 0);
+    for (long key : keys) {
+      offsets[digit(key, shift) + 1]++;
+    }
+    for (int d = 0; d < DIGITS; d++) {
+      offsets[d + 1] += offsets[d];
+    }
+    for (int index : from) {
+      to[offsets[digit(keys[index], shift)]++] = index;
+    }
+  }
+
   /** Non-negative doubles sort as their bits do. */
-  private static int digit(double value, int shift, boolean descending) {
+  private static long key(double value, boolean descending) {
     long bits = Double.doubleToRawLongBits(Math.abs(value));
-    long key = Double.isNaN(value) ? -1 : descending ? Long.MAX_VALUE - bits : bits;
+    return Double.isNaN(value) ? -1 : descending ? Long.MAX_VALUE - bits : bits;
+  }
+
+  private static int digit(long key, int shift) {
     return (int) (key >>> shift) & (DIGITS - 1);
   }
 }

@@ -70,7 +70,7 @@ public final class Residuals {
     forEachUnfitted(block -> action.accept(residualized(block)));
   }
 
-  /** Visits the values themselves, for the pass that records the fits. */
+  /** Visits the values themselves. */
   void forEachUnfitted(Consumer<Block> action) {
     workers.forEach(blockCount(), (worker, index) -> action.accept(read(worker, index)));
   }
@@ -83,7 +83,7 @@ public final class Residuals {
     double[][] total = new double[model.samples() + 1][];
     Arrays.setAll(total, i -> new double[i + 1]);
     sum(
-        (block, worker) -> action.accept(block, grams.get(worker)),
+        (block, worker) -> action.accept(residualized(block), grams.get(worker)),
         worker -> grams.get(worker).drainTo(total));
     return total;
   }
@@ -103,9 +103,20 @@ public final class Residuals {
         });
   }
 
-  /** Overwrites each gene's entry of products with rᵀw. */
+  /**
+   * Overwrites each gene's entry of products with rᵀw. For a complete gene x this is x times the
+   * residual of w, so only a block with missing values needs residuals of its own.
+   */
   public void multiply(double[] w, double[] products) {
-    forEach(block -> System.arraycopy(block.times(w), 0, products, block.first, block.count));
+    double[] residualOfW = model.residual(w);
+    forEachUnfitted(
+        block -> {
+          double[] product = block.times(residualOfW);
+          if (hasNaN(product, block.count)) {
+            product = residualized(block).times(residualOfW);
+          }
+          System.arraycopy(product, 0, products, block.first, block.count);
+        });
   }
 
   /** ‖Mr‖² for each gene. A short row of M stands for one that ends in zeros. */
@@ -136,25 +147,31 @@ public final class Residuals {
     return lengths;
   }
 
-  /** Σ weights[i] rᵢ over the genes. The weight of an untested gene must be zero. */
+  /**
+   * Σ weights[i] rᵢ over the genes, as the residual of a sum that takes complete blocks as they
+   * are. The weight of an untested gene must be zero.
+   */
   public double[] weightedSum(double[] weights) {
     int n = model.samples();
     double[] total = new double[n];
     var partial = new PerWorker<>(workers, () -> new double[n]);
     sum(
         (block, worker) -> {
-          double[] local = block.scratch();
-          System.arraycopy(weights, block.first, local, 0, block.count);
-          double[] sums = partial.get(worker);
-          for (int j = 0; j < n; j++) {
-            sums[j] += Kernels.dot(block.columns[j], local, block.count);
+          double[] sums = block.weightedSum(weights);
+          if (hasNaN(sums, n)) {
+            sums = residualized(block).weightedSum(weights);
           }
+          Kernels.addOne(partial.get(worker), 1, sums, n);
         },
         worker -> {
           Kernels.addOne(total, 1, partial.get(worker), n);
           Arrays.fill(partial.get(worker), 0);
         });
-    return total;
+    return model.residual(total);
+  }
+
+  private static boolean hasNaN(double[] values, int length) {
+    return Double.isNaN(Kernels.dot(values, values, length));
   }
 
   private void sum(ObjIntConsumer<Block> accumulate, IntConsumer merge) {
@@ -164,7 +181,7 @@ public final class Residuals {
         (worker, run) -> {
           for (int i = run * runLength; i < Math.min(blockCount(), (run + 1) * runLength); i++) {
             Workers.checkCancelled();
-            accumulate.accept(residualized(read(worker, i)), worker);
+            accumulate.accept(read(worker, i), worker);
           }
         },
         merge);

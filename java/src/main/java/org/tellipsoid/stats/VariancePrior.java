@@ -1,8 +1,6 @@
 package org.tellipsoid.stats;
 
-import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
-import java.util.stream.IntStream;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.apache.commons.math3.special.Gamma;
 
@@ -19,14 +17,23 @@ public record VariancePrior(double df, double variance) {
 
   /** Matches the mean and the variance of the log variances. */
   public static VariancePrior fit(double[] variances, double[] df) {
-    double[] known = whereKnown(df, variances);
     double[] floored = floored(variances);
-    double[] logs = unbiasedLogs(floored, known);
-    double mean = mean(logs);
-    double spread = Arrays.stream(logs).map(x -> (x - mean) * (x - mean)).sum() / (logs.length - 1);
-    double excess = spread - mean(mapRuns(known, d -> Gamma.trigamma(d / 2)));
+    double[] logs = unbiasedLogs(floored, df);
+    double mean = meanOfKnown(logs);
+    double[] trigammas = mapRuns(df, d -> Gamma.trigamma(d / 2));
+    double squares = 0;
+    double chance = 0;
+    int known = 0;
+    for (int i = 0; i < logs.length; i++) {
+      if (!Double.isNaN(logs[i])) {
+        squares += (logs[i] - mean) * (logs[i] - mean);
+        chance += trigammas[i];
+        known++;
+      }
+    }
+    double excess = squares / (known - 1) - chance / known;
     if (!(excess > 0)) {
-      return new VariancePrior(Double.POSITIVE_INFINITY, mean(floored));
+      return new VariancePrior(Double.POSITIVE_INFINITY, meanOfKnown(floored));
     }
     double priorDf = 2 * inverseTrigamma(excess);
     return new VariancePrior(priorDf, Math.exp(mean + logBias(priorDf)));
@@ -34,7 +41,7 @@ public record VariancePrior(double df, double variance) {
 
   /** Matches the mean of the log variances, given a finite d₀. */
   public static VariancePrior fitScale(double[] variances, double[] df, double priorDf) {
-    double mean = mean(unbiasedLogs(floored(variances), whereKnown(df, variances)));
+    double mean = meanOfKnown(unbiasedLogs(floored(variances), df));
     return new VariancePrior(priorDf, Math.exp(mean + logBias(priorDf)));
   }
 
@@ -48,16 +55,13 @@ public record VariancePrior(double df, double variance) {
     return posterior;
   }
 
-  private static double[] whereKnown(double[] values, double[] variances) {
-    return IntStream.range(0, values.length)
-        .filter(i -> !Double.isNaN(variances[i]))
-        .mapToDouble(i -> values[i])
-        .toArray();
-  }
-
   private static double[] floored(double[] variances) {
-    double floor = FLOOR * Robust.medianAbsolute(variances);
-    return Arrays.stream(whereKnown(variances, variances)).map(v -> Math.max(v, floor)).toArray();
+    double floor = FLOOR * new Sizes(variances).median();
+    double[] floored = new double[variances.length];
+    for (int i = 0; i < floored.length; i++) {
+      floored[i] = Math.max(variances[i], floor);
+    }
+    return floored;
   }
 
   private static double[] unbiasedLogs(double[] variances, double[] df) {
@@ -68,18 +72,26 @@ public record VariancePrior(double df, double variance) {
     return logs;
   }
 
-  /** Evaluates a costly function once for each run of equal values. */
+  /** Evaluates a costly function once for each run of equal df. An ignored gene may have none. */
   private static double[] mapRuns(double[] values, DoubleUnaryOperator function) {
     double[] results = new double[values.length];
     for (int i = 0; i < results.length; i++) {
       boolean repeats = i > 0 && values[i] == values[i - 1];
-      results[i] = repeats ? results[i - 1] : function.applyAsDouble(values[i]);
+      results[i] = repeats ? results[i - 1] : function.applyAsDouble(Math.max(values[i], 1));
     }
     return results;
   }
 
-  private static double mean(double[] values) {
-    return Arrays.stream(values).sum() / values.length;
+  private static double meanOfKnown(double[] values) {
+    double sum = 0;
+    int known = 0;
+    for (double value : values) {
+      if (!Double.isNaN(value)) {
+        sum += value;
+        known++;
+      }
+    }
+    return sum / known;
   }
 
   /** E log(χ²/d) on d degrees of freedom. */
