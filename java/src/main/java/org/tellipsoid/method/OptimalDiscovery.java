@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.tellipsoid.data.Design;
 import org.tellipsoid.data.ExpressionMatrix;
+import org.tellipsoid.linalg.LogSumExp;
 import org.tellipsoid.parallel.PerWorker;
 import org.tellipsoid.parallel.Workers;
 import org.tellipsoid.stats.GeneFits;
@@ -16,9 +17,6 @@ import org.tellipsoid.stats.Residuals;
  */
 public final class OptimalDiscovery {
   private static final int GENES_PER_TASK = 16;
-
-  /** A billion terms this far below the largest add less than its rounding error. */
-  private static final double NEGLIGIBLE = -58;
 
   private OptimalDiscovery() {}
 
@@ -82,15 +80,7 @@ public final class OptimalDiscovery {
         double gap = y - means[j];
         terms[j] = logHeights[j] - (squares + gap * gap) * halfPrecisions[j];
       }
-      double largest = Double.NEGATIVE_INFINITY;
-      for (double term : terms) {
-        largest = term > largest ? term : largest;
-      }
-      double sum = 0;
-      for (double term : terms) {
-        sum += term - largest > NEGLIGIBLE ? Math.exp(term - largest) : 0;
-      }
-      return largest + Math.log(sum);
+      return LogSumExp.of(terms);
     }
   }
 }
