@@ -63,7 +63,8 @@ for_each_slab <- function(expression, visit, most_genes = Inf) {
   # Small slabs stay in the cache; large ones spare a file or a sparse matrix many searches.
   is_lazy <- isS4(expression$values)
   height <- if (is_lazy) min(2^22 %/% samples, ceiling(genes / 4)) else 2^17 %/% samples
-  height <- max(1, min(height, most_genes))
+  # The engine's blocks are powers of two, and are read fastest if no slab ends inside one.
+  height <- as.integer(2^floor(log2(max(1, min(height, most_genes)))))
   uncollected <- 0
   for (first in seq(1, genes, by = height)) {
     visit(first:min(genes, first + height - 1))
