@@ -34,3 +34,10 @@ environment(process_resources) <- globalenv()
 skip_without_proc <- function() {
   testthat::skip_if_not(dir.exists("/proc/self/task"), "Needs Linux's /proc")
 }
+
+# A shell's background job ignores SIGINT, bit 2 of the mask, and its R children may inherit that.
+skip_if_interrupts_ignored <- function() {
+  mask <- grep("^SigIgn", readLines("/proc/self/status"), value = TRUE)
+  last_digit <- strtoi(substring(mask, nchar(mask)), base = 16)
+  testthat::skip_if(bitwAnd(last_digit, 2L) > 0, "This process was started with SIGINT ignored")
+}

@@ -54,6 +54,7 @@ test_that("a failed write is a clear error, and leaves no file", {
 })
 
 test_that("Ctrl-C stops the engine and frees its file, and the next call works", {
+  skip_if_interrupts_ignored()
   process <- in_new_r(runner = callr::r_bg, make = LARGE_MATRIX, resources = process_resources, {
     options(java.parameters = "-Xmx128m")
     eval(make)
