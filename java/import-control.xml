@@ -10,6 +10,9 @@
   <subpackage name="bridge">
     <allow pkg="org\.tellipsoid\.(method|parallel|data)" regex="true"/>
   </subpackage>
+  <subpackage name="linalg">
+    <allow class="com.sun.management.HotSpotDiagnosticMXBean"/>
+  </subpackage>
   <subpackage name="method">
     <allow pkg="org\.tellipsoid\.(stats|linalg|parallel|data)" regex="true"/>
   </subpackage>

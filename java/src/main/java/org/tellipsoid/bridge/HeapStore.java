@@ -1,22 +1,14 @@
 package org.tellipsoid.bridge;
 
-import java.lang.ref.WeakReference;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
-import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ConcurrentSkipListMap;
+import org.tellipsoid.parallel.Spares;
 
-/**
- * Keeps the slabs in memory.
- *
- * <p>The slabs of a finished analysis are garbage that may lie uncollected for long, while the next
- * analysis pays for untouched pages. So they are offered for reuse, through weak references that
- * keep nothing alive.
- */
+/** Keeps the slabs in memory. */
 final class HeapStore extends MatrixStore {
-  private static final Queue<WeakReference<double[]>> SPENT = new ConcurrentLinkedQueue<>();
+  private static final Spares<double[]> SPARES = new Spares<>();
 
   private final NavigableMap<Integer, double[]> slabByFirstGene = new ConcurrentSkipListMap<>();
 
@@ -26,7 +18,7 @@ final class HeapStore extends MatrixStore {
 
   @Override
   void store(int first, int count, double[] slab) {
-    slabByFirstGene.put(first, count == genes() ? slab : moveToSpent(slab));
+    slabByFirstGene.put(first, count == genes() ? slab : moveToSpare(slab));
   }
 
   @Override
@@ -47,18 +39,14 @@ final class HeapStore extends MatrixStore {
 
   @Override
   public void close() {
-    SPENT.clear();
-    slabByFirstGene.values().forEach(slab -> SPENT.add(new WeakReference<>(slab)));
+    SPARES.replaceWith(slabByFirstGene.values());
     slabByFirstGene.clear();
   }
 
-  private static double[] moveToSpent(double[] slab) {
-    WeakReference<double[]> reference = SPENT.poll();
-    double[] spent = reference == null ? null : reference.get();
-    if (spent == null || spent.length != slab.length) {
-      return slab;
-    }
-    System.arraycopy(slab, 0, spent, 0, slab.length);
-    return spent;
+  /** The slab itself then dies young, and its pages serve the next one. */
+  private static double[] moveToSpare(double[] slab) {
+    double[] home = SPARES.take(spare -> spare.length == slab.length).orElse(slab);
+    System.arraycopy(slab, 0, home, 0, slab.length);
+    return home;
   }
 }

@@ -17,6 +17,9 @@ record MemoryPlan(boolean onHeap, int slabGenes) {
   /** An upper bound on the values that a thread buffers for each sample. */
   private static final int BUFFERED_GENES = 600;
 
+  /** The engine keeps the residuals of a matrix up to this size, padded by half at most. */
+  private static final double MAX_KEPT_BYTES = 16 << 20;
+
   /** Plans for this JVM, collecting garbage first only if that could change the answer. */
   static MemoryPlan forThisJvm(int genes, int samples, int threads, int bytesPerGene) {
     long working = workingBytes(genes, samples, threads, bytesPerGene);
@@ -44,7 +47,9 @@ record MemoryPlan(boolean onHeap, int slabGenes) {
 
   private static long workingBytes(int genes, int samples, int threads, int bytesPerGene) {
     double perSample = (SHARED_SQUARES + threads / 2.0) * samples + threads * 1.0 * BUFFERED_GENES;
-    return (long) (perSample * samples * Double.BYTES) + (long) genes * bytesPerGene;
+    double matrixBytes = (double) genes * samples * Double.BYTES;
+    double kept = matrixBytes > MAX_KEPT_BYTES ? 0 : Math.min(MAX_KEPT_BYTES, 1.5 * matrixBytes);
+    return (long) (perSample * samples * Double.BYTES + kept) + (long) genes * bytesPerGene;
   }
 
   /** Collectors need slack, and other packages share the heap, so the matrix gets half at most. */

@@ -8,20 +8,15 @@ public final class Gram {
   private static final int BATCH = 36;
 
   private final int size;
-
-  /** Rows are updated two at a time, so their number and their lengths are rounded up to even. */
-  private final double[][] lower;
-
+  private final double[][][] lowerBands;
   private final double[][] batch;
-  private final double[] evenWeights = new double[BATCH];
-  private final double[] oddWeights = new double[BATCH];
   private int pending;
 
   public Gram(int size) {
     this.size = size;
-    lower = new double[size + size % 2][];
-    Arrays.setAll(lower, i -> new double[i + 2 - i % 2]);
-    batch = new double[BATCH][lower.length];
+    lowerBands = new double[Tiles.padded(size) / Tiles.SIDE][][];
+    Arrays.setAll(lowerBands, b -> Tiles.zeros(Tiles.SIDE, (b + 1) * Tiles.SIDE));
+    batch = Tiles.zeros(BATCH, Tiles.padded(size));
   }
 
   /** The next vector of the sum. The caller fills its first size entries before any other call. */
@@ -36,19 +31,20 @@ public final class Gram {
   public void drainTo(double[][] total) {
     flush();
     for (int i = 0; i < size; i++) {
-      Kernels.addOne(total[i], 1, lower[i], i + 1);
-      Arrays.fill(lower[i], 0);
+      double[] row = lowerBands[i / Tiles.SIDE][i % Tiles.SIDE];
+      Kernels.addOne(total[i], 1, row, i + 1);
+      Arrays.fill(row, 0);
     }
   }
 
   private void flush() {
-    for (int i = 0; i < lower.length; i += 2) {
-      for (int k = 0; k < pending; k++) {
-        evenWeights[k] = batch[k][i];
-        oddWeights[k] = batch[k][i + 1];
-      }
-      Kernels.addCombinations(
-          lower[i], evenWeights, lower[i + 1], oddWeights, batch, pending, i + 2);
+    int terms = Tiles.padded(pending);
+    for (int k = pending; k < terms; k++) {
+      Arrays.fill(batch[k], 0);
+    }
+    for (int b = 0; b < lowerBands.length; b++) {
+      int first = b * Tiles.SIDE;
+      Tiles.addProduct(lowerBands[b], batch, first, batch, terms, first + Tiles.SIDE);
     }
     pending = 0;
   }

@@ -1,11 +1,8 @@
 package org.tellipsoid.linalg;
 
 /**
- * The loops in which the engine spends its time.
- *
- * <p>The JIT vectorises a loop only if it is short, indexes every array alike and is no reduction.
- * Four rows into one target, or three into two, is the most that it accepts. {@code Math.fma} gains
- * little here, and is very slow on a processor that lacks the instruction.
+ * The loops over vectors. The JIT vectorises a loop only if it is short, indexes every array alike
+ * and is no reduction.
  */
 public final class Kernels {
   private Kernels() {}
@@ -22,25 +19,6 @@ public final class Kernels {
     }
   }
 
-  /** Two combinations of the same rows, which are then loaded once. */
-  public static void addCombinations(
-      double[] targetA,
-      double[] weightsA,
-      double[] targetB,
-      double[] weightsB,
-      double[][] rows,
-      int terms,
-      int length) {
-    int k = 0;
-    for (; k + 3 <= terms; k += 3) {
-      addThreeTwice(targetA, weightsA, targetB, weightsB, rows, k, length);
-    }
-    for (; k < terms; k++) {
-      addOne(targetA, weightsA[k], rows[k], length);
-      addOne(targetB, weightsB[k], rows[k], length);
-    }
-  }
-
   /** Adds row[i]² to target[i]. */
   public static void addSquares(double[] target, double[] row, int length) {
     for (int i = 0; i < length; i++) {
@@ -48,10 +26,17 @@ public final class Kernels {
     }
   }
 
-  /** Multiplies target[i] by factors[i]. */
-  public static void multiply(double[] target, double[] factors, int length) {
+  /** Adds Σ weights[first + b] band[b][i]², over the three rows of a band, to target[i]. */
+  public static void addSquares(
+      double[] target, double[] weights, int first, double[][] band, int length) {
+    double w0 = weights[first];
+    double w1 = weights[first + 1];
+    double w2 = weights[first + 2];
+    double[] r0 = band[0];
+    double[] r1 = band[1];
+    double[] r2 = band[2];
     for (int i = 0; i < length; i++) {
-      target[i] *= factors[i];
+      target[i] += w0 * (r0[i] * r0[i]) + w1 * (r1[i] * r1[i]) + w2 * (r2[i] * r2[i]);
     }
   }
 
@@ -91,32 +76,6 @@ public final class Kernels {
   public static void addOne(double[] target, double weight, double[] row, int length) {
     for (int i = 0; i < length; i++) {
       target[i] += weight * row[i];
-    }
-  }
-
-  private static void addThreeTwice(
-      double[] targetA,
-      double[] weightsA,
-      double[] targetB,
-      double[] weightsB,
-      double[][] rows,
-      int k,
-      int length) {
-    double a0 = weightsA[k];
-    double a1 = weightsA[k + 1];
-    double a2 = weightsA[k + 2];
-    double b0 = weightsB[k];
-    double b1 = weightsB[k + 1];
-    double b2 = weightsB[k + 2];
-    double[] r0 = rows[k];
-    double[] r1 = rows[k + 1];
-    double[] r2 = rows[k + 2];
-    for (int i = 0; i < length; i++) {
-      double x0 = r0[i];
-      double x1 = r1[i];
-      double x2 = r2[i];
-      targetA[i] += a0 * x0 + a1 * x1 + a2 * x2;
-      targetB[i] += b0 * x0 + b1 * x1 + b2 * x2;
     }
   }
 

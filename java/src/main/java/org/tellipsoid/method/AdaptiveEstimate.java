@@ -60,10 +60,10 @@ final class AdaptiveEstimate {
             .moderate(covariance.weightedVariance, noiseDf);
     Arrays.setAll(noise, gene -> Math.sqrt(noise[gene]));
 
-    double errorDf = dfShare * fits.pooledDf() / genes + priorDf;
+    var errorShape = new StudentT(dfShare * fits.pooledDf() / genes + priorDf);
     double ridge = RIDGE_PER_DF * residualDf * covariance.floor();
-    regression = new HeldOutRegression(data, fits, noise, ridge, errorDf);
-    errorScale = Robust.centralScale(regression.errors, errorDf);
+    regression = new HeldOutRegression(data, fits, noise, ridge, errorShape);
+    errorScale = Robust.centralScale(regression.errors, errorShape);
     if (!(errorScale > 0)) {
       throw new IllegalArgumentException(
           "Most genes show no difference at all, so the adaptive method has no noise to measure."
@@ -103,21 +103,31 @@ final class AdaptiveEstimate {
         KeepEstimate.fromBulk(ratio, covariance.precisions, genes));
   }
 
-  /** The reciprocal df runs from the adjusted statistic's at ρ = 0 to limma's at ρ = 1. */
   private double[] pValues(double[] statistic, double keep, Workers workers) {
-    double dfShare = effectiveCount(covariance.precisions) / residualDf;
-    double smallerPrior = Math.min(priorDf, plainPrior.df());
-    double pooledDf = fits.pooledDf();
+    StudentT[] nullByDf = nullDistributions(keep);
     double[] p = new double[statistic.length];
     workers.forEachItem(
         p.length,
         GENES_PER_TASK,
-        (worker, i) -> {
-          double adjusted = 1 / (fits.df[i] * dfShare + smallerPrior) + GENES_PER_SCALE_DF / genes;
-          double plain = 1 / Math.min(fits.df[i] + plainPrior.df(), pooledDf);
-          p[i] = StudentT.twoSidedP(statistic[i], 1 / ((1 - keep) * adjusted + keep * plain));
-        });
+        (worker, i) ->
+            p[i] = fits.isTested(i) ? nullByDf[fits.df[i]].twoSidedP(statistic[i]) : Double.NaN);
     return p;
+  }
+
+  /**
+   * Entry d is for a gene with d residual degrees of freedom. The reciprocal df runs from the
+   * adjusted statistic's at ρ = 0 to limma's at ρ = 1.
+   */
+  private StudentT[] nullDistributions(double keep) {
+    double dfShare = effectiveCount(covariance.precisions) / residualDf;
+    double smallerPrior = Math.min(priorDf, plainPrior.df());
+    var distributions = new StudentT[(int) residualDf + 1];
+    for (int d = 1; d < distributions.length; d++) {
+      double adjusted = 1 / (d * dfShare + smallerPrior) + GENES_PER_SCALE_DF / genes;
+      double plain = 1 / Math.min(d + plainPrior.df(), fits.pooledDf());
+      distributions[d] = new StudentT(1 / ((1 - keep) * adjusted + keep * plain));
+    }
+    return distributions;
   }
 
   /** Satterthwaite's degrees of freedom for a sum of squares with these weights. */

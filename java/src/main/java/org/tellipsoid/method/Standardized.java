@@ -17,20 +17,27 @@ final class Standardized {
   private final Residuals data;
   private final GeneFits fits;
   private final Correlation correlation;
+  private final int[] groups;
 
   Standardized(Residuals data, GeneFits fits, Correlation correlation) {
     this.data = data;
     this.fits = fits;
     this.correlation = correlation;
+    groups = data.model().groups();
   }
 
-  /** The rows for the tested genes of a block of residuals, which may be overwritten. */
+  /** The rows for the tested genes of a block of residuals. */
   Rows rowsOf(Block block) {
     if (correlation == Correlation.POOLED) {
       return (g, target) -> block.copyGene(g, 1 / length(block.first + g), target);
     }
-    scaleGroups(block);
-    return (g, target) -> block.copyGene(g, 1, target);
+    double[][] factors = {groupFactors(block, 0), groupFactors(block, 1)};
+    double[][] columns = block.columns();
+    return (g, target) -> {
+      for (int j = 0; j < groups.length; j++) {
+        target[j] = factors[groups[j]][g] * columns[j][g];
+      }
+    };
   }
 
   /** Zw, whose entries mean nothing for untested genes. */
@@ -44,8 +51,8 @@ final class Standardized {
     } else {
       data.forEach(
           block -> {
-            scaleGroups(block);
-            System.arraycopy(block.times(w), 0, products, block.first, block.count);
+            addGroupProducts(block, 0, w, products);
+            addGroupProducts(block, 1, w, products);
           });
     }
     return products;
@@ -55,26 +62,28 @@ final class Standardized {
     return Math.sqrt(fits.squares[gene]);
   }
 
-  private void scaleGroups(Block block) {
-    scaleGroup(block, 0);
-    scaleGroup(block, 1);
+  private void addGroupProducts(Block block, int group, double[] w, double[] products) {
+    double[] factors = groupFactors(block, group);
+    double[] sums = block.scratch();
+    members(group).forEach(j -> Kernels.addOne(sums, w[j], block.columns()[j], block.count));
+    for (int g = 0; g < block.count; g++) {
+      products[block.first + g] += factors[g] * sums[g];
+    }
   }
 
   /** The squared length becomes the other group's share of the samples, or 0 with no variance. */
-  private void scaleGroup(Block block, int group) {
-    int[] groups = data.model().groups();
-    int[] members = IntStream.range(0, groups.length).filter(j -> groups[j] == group).toArray();
-    double share = 1 - (double) members.length / groups.length;
-    double[] factors = block.scratch();
-    for (int j : members) {
-      Kernels.addSquares(factors, block.columns[j], block.count);
-    }
+  private double[] groupFactors(Block block, int group) {
+    double share = 1 - (double) members(group).count() / groups.length;
+    double[] factors = new double[block.count];
+    members(group).forEach(j -> Kernels.addSquares(factors, block.columns()[j], block.count));
     for (int g = 0; g < block.count; g++) {
       boolean varies = factors[g] > fits.roundingSquares(block.first + g);
       factors[g] = varies ? Math.sqrt(share / factors[g]) : 0;
     }
-    for (int j : members) {
-      Kernels.multiply(block.columns[j], factors, block.count);
-    }
+    return factors;
+  }
+
+  private IntStream members(int group) {
+    return IntStream.range(0, groups.length).filter(j -> groups[j] == group);
   }
 }

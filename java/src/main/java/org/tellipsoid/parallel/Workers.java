@@ -30,6 +30,7 @@ public final class Workers implements AutoCloseable {
 
   private final int threads;
   private final List<Thread> helpers = new ArrayList<>();
+  private final List<Runnable> cleanUps = new ArrayList<>();
   private final DoubleConsumer progress;
   private final long expectedPasses;
   private volatile Pass current = new Pass(-1, 0, (worker, index) -> {});
@@ -96,6 +97,11 @@ public final class Workers implements AutoCloseable {
         });
   }
 
+  /** Runs the action once no worker can touch a buffer again. */
+  public void afterClosing(Runnable action) {
+    cleanUps.add(action);
+  }
+
   /** Stops the helpers, and waits until they have let go of the data. */
   @Override
   public void close() {
@@ -103,6 +109,8 @@ public final class Workers implements AutoCloseable {
     while (helpers.stream().anyMatch(Thread::isAlive)) {
       Thread.yield();
     }
+    cleanUps.forEach(Runnable::run);
+    cleanUps.clear();
   }
 
   private void startHelper(int worker) {

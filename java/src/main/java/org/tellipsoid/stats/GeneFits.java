@@ -137,7 +137,7 @@ public final class GeneFits {
     for (double[] coordinate : coordinates) {
       Kernels.addSquares(fitted, coordinate, block.count);
     }
-    for (double[] column : block.columns) {
+    for (double[] column : block.columns()) {
       Kernels.addSquares(residualSquares, column, block.count);
     }
     for (int g = 0; g < block.count; g++) {
@@ -167,7 +167,7 @@ public final class GeneFits {
     double[] sums = block.times(ones);
     for (int g = 0; g < block.count; g++) {
       mean[block.first + g] =
-          Double.isNaN(sums[g]) ? observedMean(block.columns, g) : sums[g] / ones.length;
+          Double.isNaN(sums[g]) ? observedMean(block.columns(), g) : sums[g] / ones.length;
     }
   }
 

@@ -31,9 +31,9 @@ public final class HeldOutRegression {
   private final double[] scales;
   private final double[] leverages;
 
-  /** Fits the regression. The errors are taken to follow a t distribution on df. */
+  /** Fits the regression. The errors are taken to follow the shape, at some scale. */
   public HeldOutRegression(
-      Residuals data, GeneFits fits, double[] scales, double ridge, double df) {
+      Residuals data, GeneFits fits, double[] scales, double ridge, StudentT shape) {
     this.data = data;
     this.fits = fits;
     this.scales = scales;
@@ -50,7 +50,7 @@ public final class HeldOutRegression {
     Cholesky factor = Cholesky.of(gram, n, ridge);
     leverages = data.squaredLengths(factor.inverseFactor());
     Arrays.setAll(leverages, gene -> leverages[gene] / (scales[gene] * scales[gene]));
-    iterate(factor, gram[n], StudentT.quantile(0.75, df));
+    iterate(factor, gram[n], shape.quantile(0.75));
   }
 
   public double meanLeverage() {

@@ -1,7 +1,8 @@
 package org.tellipsoid.stats;
 
 import java.util.Arrays;
-import org.tellipsoid.linalg.Kernels;
+import org.tellipsoid.linalg.TiledMatrix;
+import org.tellipsoid.linalg.Tiles;
 
 /** Replaces a block of genes by its residuals from an orthonormal basis. Not thread-safe. */
 final class Projection {
@@ -11,36 +12,39 @@ final class Projection {
     void accept(int g, double[] residuals, ObservedFit fit);
   }
 
-  private final double[][] basis;
-  private final double[][] negatedBySample;
+  private final TiledMatrix toCoordinates;
+  private final TiledMatrix toNegatedFit;
   private final ObservedFit observedFit;
   private final double[] gene;
+  private final double[][] paddedCoordinates;
+  private final double[][][] coordinateBands;
 
   /** Entry [k][g] is gene g's coordinate on basis vector k, and zero if the gene is incomplete. */
   final double[][] coordinates;
 
   Projection(double[][] basis, int capacity) {
-    this.basis = basis;
-    negatedBySample = transpose(basis, -1);
+    toCoordinates = new TiledMatrix(basis);
+    toNegatedFit = new TiledMatrix(transpose(basis, -1));
     observedFit = new ObservedFit(transpose(basis, 1));
     gene = new double[basis[0].length];
-    coordinates = new double[basis.length][capacity];
+    paddedCoordinates = Tiles.zeros(basis.length, capacity);
+    coordinateBands = Tiles.bands(paddedCoordinates);
+    coordinates = Arrays.copyOf(paddedCoordinates, basis.length);
   }
 
-  void removeFrom(double[][] columns, int count, IncompleteGenes incomplete) {
-    for (int k = 0; k < basis.length; k++) {
-      Arrays.fill(coordinates[k], 0);
-      Kernels.addCombination(coordinates[k], basis[k], columns, columns.length, count);
+  /** A missing value gets the residual zero. */
+  void removeFrom(Panel panel, int count, IncompleteGenes incomplete) {
+    for (double[] coordinate : paddedCoordinates) {
+      Arrays.fill(coordinate, 0);
     }
+    toCoordinates.addProduct(panel.padded, count, coordinateBands);
     for (int g = 0; g < count; g++) {
       if (!Double.isFinite(coordinates[0][g])) {
-        fitAlone(columns, g);
+        fitAlone(panel.columns, g);
         incomplete.accept(g, gene, observedFit);
       }
     }
-    for (int j = 0; j < columns.length; j++) {
-      Kernels.addCombination(columns[j], negatedBySample[j], coordinates, basis.length, count);
-    }
+    toNegatedFit.addProduct(paddedCoordinates, count, panel.bands);
   }
 
   private void fitAlone(double[][] columns, int g) {
@@ -49,9 +53,9 @@ final class Projection {
     }
     observedFit.fit(gene);
     for (int j = 0; j < gene.length; j++) {
-      columns[j][g] = gene[j];
+      columns[j][g] = Double.isNaN(gene[j]) ? 0 : gene[j];
     }
-    for (double[] coordinate : coordinates) {
+    for (double[] coordinate : paddedCoordinates) {
       coordinate[g] = 0;
     }
   }

@@ -9,29 +9,26 @@ import java.util.function.ObjIntConsumer;
 import org.tellipsoid.data.ExpressionMatrix;
 import org.tellipsoid.linalg.Gram;
 import org.tellipsoid.linalg.Kernels;
+import org.tellipsoid.linalg.TiledMatrix;
+import org.tellipsoid.linalg.Tiles;
 import org.tellipsoid.parallel.PerWorker;
 import org.tellipsoid.parallel.Workers;
 
-/**
- * Passes over the residuals of a matrix from a model. Residuals are recomputed block by block and
- * never stored, so a pass needs O(n²) memory for each thread.
- */
+/** Passes over the residuals of a matrix from a model. Each needs O(n²) memory for each thread. */
 public final class Residuals {
   /** Sums are split into this many runs of blocks at most, whatever the number of threads. */
-  private static final int RUNS = 64;
+  private static final int RUNS = 32;
 
   private final ExpressionMatrix matrix;
   private final LinearModel model;
   private final Workers workers;
-  private final PerWorker<Block> blocks;
+  private final Blocks blocks;
   private final PerWorker<Gram> grams;
 
   public Residuals(ExpressionMatrix matrix, LinearModel model, Workers workers) {
     this(
-        matrix,
-        model,
+        new Blocks(matrix, model, workers),
         workers,
-        new PerWorker<>(workers, () -> new Block(model, blockGenes(matrix))),
         new PerWorker<>(workers, () -> new Gram(model.samples() + 1)));
     if (matrix.samples() != model.samples()) {
       throw new IllegalArgumentException(
@@ -40,14 +37,9 @@ public final class Residuals {
     }
   }
 
-  private Residuals(
-      ExpressionMatrix matrix,
-      LinearModel model,
-      Workers workers,
-      PerWorker<Block> blocks,
-      PerWorker<Gram> grams) {
-    this.matrix = matrix;
-    this.model = model;
+  private Residuals(Blocks blocks, Workers workers, PerWorker<Gram> grams) {
+    matrix = blocks.matrix;
+    model = blocks.model;
     this.workers = workers;
     this.blocks = blocks;
     this.grams = grams;
@@ -55,7 +47,7 @@ public final class Residuals {
 
   /** The residuals of the same data from another model. They share this object's buffers. */
   public Residuals from(LinearModel other) {
-    return new Residuals(matrix, other, workers, blocks, grams);
+    return new Residuals(new Blocks(blocks, other), workers, grams);
   }
 
   public ExpressionMatrix matrix() {
@@ -67,12 +59,12 @@ public final class Residuals {
   }
 
   public void forEach(Consumer<Block> action) {
-    forEachUnfitted(block -> action.accept(residualized(block)));
+    forEachAsItIs(block -> action.accept(residualized(block)));
   }
 
   /** Visits the values themselves. */
   void forEachUnfitted(Consumer<Block> action) {
-    workers.forEach(blockCount(), (worker, index) -> action.accept(read(worker, index)));
+    workers.forEach(blocks.count(), (worker, i) -> action.accept(blocks.values(worker, i)));
   }
 
   /**
@@ -109,7 +101,7 @@ public final class Residuals {
    */
   public void multiply(double[] w, double[] products) {
     double[] residualOfW = model.residual(w);
-    forEachUnfitted(
+    forEachAsItIs(
         block -> {
           double[] product = block.times(residualOfW);
           if (hasNaN(product, block.count)) {
@@ -128,16 +120,18 @@ public final class Residuals {
 
   /** For each weighting w, Σ w[k] (Mr)ₖ² for each gene. */
   public double[][] squaredLengths(double[][] rows, double[][] weightings) {
+    var tiled = new TiledMatrix(rows);
+    double[][] padded = new double[weightings.length][];
+    Arrays.setAll(padded, w -> Arrays.copyOf(weightings[w], Tiles.padded(rows.length)));
     double[][] lengths = new double[weightings.length][matrix.genes()];
     forEach(
         block -> {
           double[][] sums = new double[weightings.length][block.count];
           block.forEachProduct(
-              rows,
-              (product, k) -> {
-                Kernels.multiply(product, product, block.count);
+              tiled,
+              (band, first) -> {
                 for (int w = 0; w < sums.length; w++) {
-                  Kernels.addOne(sums[w], weightings[w][k], product, block.count);
+                  Kernels.addSquares(sums[w], padded[w], first, band, block.count);
                 }
               });
           for (int w = 0; w < sums.length; w++) {
@@ -174,36 +168,27 @@ public final class Residuals {
     return Double.isNaN(Kernels.dot(values, values, length));
   }
 
+  private void forEachAsItIs(Consumer<Block> action) {
+    workers.forEach(
+        blocks.count(), (worker, i) -> action.accept(blocks.valuesOrResiduals(worker, i)));
+  }
+
   private void sum(ObjIntConsumer<Block> accumulate, IntConsumer merge) {
-    int runLength = 1 + (blockCount() - 1) / RUNS;
+    int count = blocks.count();
+    int runLength = 1 + (count - 1) / RUNS;
     workers.forEachMergedInOrder(
-        1 + (blockCount() - 1) / runLength,
+        1 + (count - 1) / runLength,
         (worker, run) -> {
-          for (int i = run * runLength; i < Math.min(blockCount(), (run + 1) * runLength); i++) {
+          for (int i = run * runLength; i < Math.min(count, (run + 1) * runLength); i++) {
             Workers.checkCancelled();
-            accumulate.accept(read(worker, i), worker);
+            accumulate.accept(blocks.valuesOrResiduals(worker, i), worker);
           }
         },
         merge);
   }
 
-  private Block read(int worker, int index) {
-    Block block = blocks.get(worker);
-    block.read(matrix, index * blockGenes(matrix), model);
-    return block;
-  }
-
   private static Block residualized(Block block) {
     block.residualize((g, residuals, fit) -> {});
     return block;
-  }
-
-  /** Long enough for vector loops to pay, and small enough for a core's cache. */
-  private static int blockGenes(ExpressionMatrix matrix) {
-    return Math.min(matrix.genes(), matrix.samples() <= 128 ? 512 : 256);
-  }
-
-  private int blockCount() {
-    return 1 + (matrix.genes() - 1) / blockGenes(matrix);
   }
 }

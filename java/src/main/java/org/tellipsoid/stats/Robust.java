@@ -15,12 +15,12 @@ public final class Robust {
     return Arrays.stream(largest).sum() / count / sizes.median();
   }
 
-  /** The scale of a t distribution fitted to the central 90% of the values. */
-  public static double centralScale(double[] values, double df) {
+  /** The scale of this t distribution, fitted to the central 90% of the values. */
+  public static double centralScale(double[] values, StudentT shape) {
     var sizes = new Sizes(values);
-    double edge = StudentT.quantile(0.95, df);
-    double centralMedian = StudentT.quantile(0.725, df);
-    double scale = sizes.median() / StudentT.quantile(0.75, df);
+    double edge = shape.quantile(0.95);
+    double centralMedian = shape.quantile(0.725);
+    double scale = sizes.median() / shape.quantile(0.75);
     double previous = 0;
     for (int round = 0; round < CENTRAL_ROUNDS && scale > 0 && scale != previous; round++) {
       previous = scale;

@@ -1,0 +1,81 @@
+package org.tellipsoid.linalg;
+
+import static org.tellipsoid.linalg.Fused.multiplyAdd;
+
+import java.util.Arrays;
+
+/**
+ * Matrix products in 3 × 3 tiles of weights, the largest that the JIT vectorises. A band is three
+ * rows, and matrices are padded with zeros to whole bands.
+ */
+public final class Tiles {
+  public static final int SIDE = 3;
+
+  private static final int VECTOR_LENGTH = 4;
+  private static final int HEADER_LENGTH = 2;
+
+  private Tiles() {}
+
+  /** The count, rounded up to whole bands. */
+  public static int padded(int count) {
+    return roundUp(count, SIDE);
+  }
+
+  /**
+   * Whole bands of zeros, at least count × length. With its header a row fills whole vectors, so
+   * that neighbours in memory are aligned alike and the JIT's loop aligns them all.
+   */
+  public static double[][] zeros(int count, int length) {
+    return new double[padded(count)]
+        [roundUp(length + HEADER_LENGTH, VECTOR_LENGTH) - HEADER_LENGTH];
+  }
+
+  /** A view of the rows, three at a time. */
+  public static double[][][] bands(double[][] rows) {
+    double[][][] bands = new double[rows.length / SIDE][][];
+    Arrays.setAll(bands, b -> Arrays.copyOfRange(rows, b * SIDE, (b + 1) * SIDE));
+    return bands;
+  }
+
+  /**
+   * Adds Σ weights[k][first + b] rows[k][i], over k below terms, to band[b][i] for each i below
+   * length. The number of terms is a multiple of three.
+   */
+  static void addProduct(
+      double[][] band, double[][] weights, int first, double[][] rows, int terms, int length) {
+    for (int k = 0; k < terms; k += SIDE) {
+      addTile(band, weights, first, rows, k, length);
+    }
+  }
+
+  private static void addTile(
+      double[][] band, double[][] weights, int first, double[][] rows, int k, int length) {
+    double[] a = band[0];
+    double a0 = weights[k + 0][first + 0];
+    double a1 = weights[k + 1][first + 0];
+    double a2 = weights[k + 2][first + 0];
+    double[] b = band[1];
+    double b0 = weights[k + 0][first + 1];
+    double b1 = weights[k + 1][first + 1];
+    double b2 = weights[k + 2][first + 1];
+    double[] c = band[2];
+    double c0 = weights[k + 0][first + 2];
+    double c1 = weights[k + 1][first + 2];
+    double c2 = weights[k + 2][first + 2];
+    double[] row0 = rows[k];
+    double[] row1 = rows[k + 1];
+    double[] row2 = rows[k + 2];
+    for (int i = 0; i < length; i++) {
+      double x0 = row0[i];
+      double x1 = row1[i];
+      double x2 = row2[i];
+      a[i] = multiplyAdd(a2, x2, multiplyAdd(a1, x1, multiplyAdd(a0, x0, a[i])));
+      b[i] = multiplyAdd(b2, x2, multiplyAdd(b1, x1, multiplyAdd(b0, x0, b[i])));
+      c[i] = multiplyAdd(c2, x2, multiplyAdd(c1, x1, multiplyAdd(c0, x0, c[i])));
+    }
+  }
+
+  private static int roundUp(int count, int step) {
+    return (count + step - 1) / step * step;
+  }
+}

@@ -1,0 +1,36 @@
+package org.tellipsoid.stats;
+
+import java.util.Arrays;
+import org.tellipsoid.data.ExpressionMatrix;
+import org.tellipsoid.linalg.Tiles;
+
+/** The storage of a block. It is sample by sample, so that loops run along genes and vectorise. */
+final class Panel {
+  /** Entry [j][g] belongs to sample j and the block's gene g. */
+  final double[][] columns;
+
+  /** The columns, then zeros. */
+  final double[][] padded;
+
+  final double[][][] bands;
+  boolean holdsResiduals;
+
+  Panel(int samples, int genes) {
+    padded = Tiles.zeros(samples, genes);
+    columns = Arrays.copyOf(padded, samples);
+    bands = Tiles.bands(padded);
+  }
+
+  boolean fits(int samples, int genes) {
+    return columns.length == samples && columns[0].length >= genes;
+  }
+
+  void read(ExpressionMatrix matrix, int first, int count) {
+    holdsResiduals = false;
+    matrix.read(first, count, columns);
+    // An overflow in an earlier use may have left NaN in the padding.
+    for (int j = columns.length; j < padded.length; j++) {
+      Arrays.fill(padded[j], 0);
+    }
+  }
+}
