@@ -11,9 +11,10 @@ fit_study <- function(expression, study, settings, threads, progress = FALSE) {
     paper = list("paper", settings$P, settings$correlation, settings$permutations, settings$seed),
     adaptive = list("adaptive", settings$keep %||% NaN)
   )
+  gives_p_values <- settings$method == "adaptive" || settings$permutations > 0
   columns <- c(
-    "rank", "statistic", "t", "t_rank", "effect", "mean", "p", "adjusted_p", "assumed_null",
-    "status", "first_equal_sample", DIAGNOSTICS
+    "rank", "statistic", "t", "t_rank", "effect", "mean", "assumed_null", "status",
+    "first_equal_sample", DIAGNOSTICS, if (gives_p_values) c("p", "adjusted_p")
   )
   raw <- engine_run(analysis, expression, study, columns, threads, progress)
   structure(
@@ -34,6 +35,7 @@ fit_study <- function(expression, study, settings, threads, progress = FALSE) {
 
 # One row a gene, in input order.
 gene_table <- function(raw, expression) {
+  unknown <- rep(NA_real_, length(expression$genes))
   table <- list2DF(list(
     rank = as.integer(raw$rank),
     gene = expression$genes,
@@ -42,8 +44,8 @@ gene_table <- function(raw, expression) {
     t_rank = as.integer(raw$t_rank),
     logFC = raw$effect,
     AveExpr = raw$mean,
-    P.Value = raw$p,
-    adj.P.Val = raw$adjusted_p,
+    P.Value = raw[["p"]] %||% unknown,
+    adj.P.Val = raw$adjusted_p %||% unknown,
     assumed_null = raw$assumed_null == 1,
     status = GENE_STATUS[raw$status],
     row = seq_along(expression$genes)

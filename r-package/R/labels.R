@@ -28,17 +28,17 @@ looks_like_codes <- function(x, most = 5) {
 
 as_groups <- function(labels, reference) {
   groups <- as_categories(labels)
-  sizes <- table(groups)
-  listing <- enumerate(paste0(quoted(names(sizes)), " (", sizes, ")"), most = 10)
+  sizes <- tabulate(groups, nlevels(groups))
+  listing <- function() enumerate(paste0(quoted(levels(groups)), " (", sizes, ")"), most = 10)
   if (length(sizes) != 2) {
     abort(
-      "`labels` has ", counted(length(sizes), "group"), ": ", listing, ". Two are needed.",
+      "`labels` has ", counted(length(sizes), "group"), ": ", listing(), ". Two are needed.",
       if (length(sizes) > 2) " Set the others to NA, or give a `design`.",
       if (length(sizes) > 2 && is.numeric(labels)) " For a continuous trait, use I(labels)."
     )
   }
   if (any(sizes < 2)) {
-    abort("Too few samples: each group needs at least 2, but `labels` has ", listing, ".")
+    abort("Too few samples: each group needs at least 2, but `labels` has ", listing(), ".")
   }
   if (is.null(reference)) {
     return(groups)

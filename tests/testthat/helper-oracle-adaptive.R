@@ -10,7 +10,7 @@ adaptive_oracle <- function(X, design, keep = NULL) {
 
   own <- rowSums(r^2) / nu
   plain <- limma::squeezeVar(own, nu)
-  for (round in 1:2) {
+  for (round in seq_len(if (nu < 60) 2 else 1)) {
     axes <- eigen(shrunk_scatter(r, own), symmetric = TRUE)
     precision <- 1 / axes$values
     white2 <- (r %*% sweep(axes$vectors, 2, sqrt(precision), "*"))^2

@@ -16,6 +16,13 @@ test_that("the engine agrees with the method in plain R", {
   expect_oracle(study$X, cbind(1, sqrt(1:12), rep(0:1, 6), study$group))
 })
 
+test_that("it agrees on both sides of the size at which the covariance takes one round", {
+  for (n in 61:62) {
+    larger <- simulate_expression(600, n = c(30, n - 30), seed = 1)
+    expect_oracle(larger$X, cbind(1, as.integer(larger$labels)))
+  }
+})
+
 test_that("real contrasts agree too, and keep much of their shift", {
   set <- leukaemia_set()
   expect_gt(expect_oracle(Biobase::exprs(set), cbind(1, set$mol.biol == "NEG"))$keep, 0.3)

@@ -6,10 +6,13 @@ import org.tellipsoid.linalg.Cholesky;
 
 /**
  * The covariance S between samples that all genes share, and each gene's own variance σ², in the
- * model r ~ N(0, σ²S). The estimate is two of Tyler's fixed-point steps, shrunk toward I by ν/m.
+ * model r ~ N(0, σ²S). The estimate is one or two of Tyler's steps, shrunk toward I by ν/m.
  */
 public final class SampleCovariance {
   private static final double RIDGE = 1e-14;
+
+  /** A second step calibrates small studies. In larger ones it costs time and a little power. */
+  private static final int MIN_DF_FOR_ONE_STEP = 60;
 
   /** The reciprocal eigenvalues of S in the residual space, where the eigenvalues average 1. */
   public final double[] precisions;
@@ -24,14 +27,15 @@ public final class SampleCovariance {
   public final double[] weightedVariance;
 
   public SampleCovariance(Residuals data, GeneFits fits) {
-    int n = data.model().samples();
-    double[][] first = scatter(data, fits, fits.variances());
-    double[] own = data.squaredLengths(Cholesky.of(first, n, RIDGE).inverseFactor());
-    double[][] second = scatter(data, fits, perDegreeOfFreedom(own, fits, 1));
+    double[][] scatter = scatter(data, fits, fits.variances());
+    if (data.model().residualDf() < MIN_DF_FOR_ONE_STEP) {
+      double[][] whitening = Cholesky.of(scatter, scatter.length, RIDGE).inverseFactor();
+      scatter = scatter(data, fits, perDegreeOfFreedom(data.squaredLengths(whitening), fits, 1));
+    }
 
     // The design's directions become negative, which tells them from the axes.
-    data.model().fillDesignDirections(second, -2);
-    var axes = new Axes(second);
+    data.model().fillDesignDirections(scatter, -2);
+    var axes = new Axes(scatter);
     precisions = axes.precisions;
     double total = Arrays.stream(precisions).map(Math::sqrt).sum();
     axisWeights = Arrays.stream(precisions).map(p -> Math.sqrt(p) / total).toArray();
