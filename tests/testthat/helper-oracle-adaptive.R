@@ -45,14 +45,14 @@ posterior_given_df <- function(v, df, d0) {
 held_out_bisquare <- function(a, b, ridge, df) {
   solver <- solve(crossprod(a) + diag(ridge, ncol(a)), t(a))
   h <- rowSums(a * t(solver))
-  cleaned <- b
-  e <- 0
-  for (step in 1:25) {
+  held_out <- function(cleaned) b - (drop(a %*% (solver %*% cleaned)) - h * cleaned) / (1 - h)
+  scale_of <- function(e) median(abs(e)) / qt(0.75, df)
+  e <- previous <- held_out(b)
+  for (step in 2:25) {
+    cleaned <- b - e + e * (1 - pmin((e / (4.685 * scale_of(previous)))^2, 1))^2
     previous <- e
-    e <- b - (drop(a %*% (solver %*% cleaned)) - h * cleaned) / (1 - h)
-    scale <- median(abs(e)) / qt(0.75, df)
-    if (sqrt(mean((e - previous)^2)) < 1e-3 * scale) break
-    cleaned <- b - e + e * (1 - pmin((e / (4.685 * scale))^2, 1))^2
+    e <- held_out(cleaned)
+    if (sqrt(mean((e - previous)^2)) < 1e-3 * scale_of(e)) break
   }
   list(e = e, h = h)
 }

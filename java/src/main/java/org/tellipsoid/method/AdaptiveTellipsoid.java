@@ -17,7 +17,7 @@ import org.tellipsoid.stats.Residuals;
 public final class AdaptiveTellipsoid {
   private static final AdaptiveTellipsoid DEFAULTS = new AdaptiveTellipsoid(OptionalDouble.empty());
   private static final int MIN_GENES = 20;
-  private static final int TYPICAL_PASSES = 26;
+  private static final int TYPICAL_PASSES = 20;
 
   private final OptionalDouble keep;
 

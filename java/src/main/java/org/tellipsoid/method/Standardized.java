@@ -1,5 +1,6 @@
 package org.tellipsoid.method;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.tellipsoid.linalg.Kernels;
 import org.tellipsoid.stats.Block;
@@ -42,19 +43,17 @@ final class Standardized {
 
   /** Zw, whose entries mean nothing for untested genes. */
   double[] times(double[] w) {
-    double[] products = new double[fits.genes()];
     if (correlation == Correlation.POOLED) {
-      data.multiply(w, products);
-      for (int gene = 0; gene < products.length; gene++) {
-        products[gene] /= length(gene);
-      }
-    } else {
-      data.forEach(
-          block -> {
-            addGroupProducts(block, 0, w, products);
-            addGroupProducts(block, 1, w, products);
-          });
+      double[] products = data.times(w);
+      Arrays.setAll(products, gene -> products[gene] / length(gene));
+      return products;
     }
+    double[] products = new double[fits.genes()];
+    data.forEach(
+        block -> {
+          addGroupProducts(block, 0, w, products);
+          addGroupProducts(block, 1, w, products);
+        });
     return products;
   }
 

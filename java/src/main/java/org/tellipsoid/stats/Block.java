@@ -63,12 +63,6 @@ public final class Block {
     return product;
   }
 
-  /** The sum of the genes, given a weight for each row of the matrix. */
-  double[] weightedSum(double[] weights) {
-    System.arraycopy(weights, first, scratch, 0, count);
-    return Kernels.dots(columns(), scratch, count);
-  }
-
   /** Hands over each band of the matrix's product with the genes, and the band's first row. */
   void forEachProduct(TiledMatrix matrix, ObjIntConsumer<double[][]> action) {
     for (int b = 0; b < matrix.bands(); b++) {

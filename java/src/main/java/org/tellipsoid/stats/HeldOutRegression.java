@@ -9,7 +9,8 @@ import org.tellipsoid.linalg.Kernels;
  *
  * <p>Tukey's bisquare keeps differential genes from steering it. Each step fits the cleaned
  * response c = b − e + ψ(e) with the same Cholesky factor, then takes each gene's own part out of
- * its prediction: e = b − (aᵀw − hc) / (1 − h), where h is the gene's leverage.
+ * its prediction: e = b − (aᵀw − hc) / (1 − h), where h is the gene's leverage. ψ takes its scale
+ * from the errors of the step before, so that a step is a single pass.
  */
 public final class HeldOutRegression {
   private static final double TUNING = 4.685;
@@ -31,6 +32,9 @@ public final class HeldOutRegression {
   private final double[] scales;
   private final double[] leverages;
 
+  /** c. */
+  private final double[] cleaned;
+
   /** Fits the regression. The errors are taken to follow the shape, at some scale. */
   public HeldOutRegression(
       Residuals data, GeneFits fits, double[] scales, double ridge, StudentT shape) {
@@ -41,6 +45,7 @@ public final class HeldOutRegression {
     errors = new double[fits.genes()];
     response = new double[fits.genes()];
     Arrays.setAll(response, gene -> fits.contrast(gene) / scales[gene]);
+    cleaned = response.clone();
 
     double[][] gram = data.scaledGram(scales, gene -> response[gene]);
     data.model().fillDesignDirections(gram, fits.testedCount());
@@ -58,34 +63,42 @@ public final class HeldOutRegression {
   }
 
   private void iterate(Cholesky factor, double[] firstSums, double medianOfT) {
-    double[] cleaned = response.clone();
-    double[] work = new double[errors.length];
-    double[] sums = firstSums;
-    for (int step = 0; step < MAX_STEPS; step++) {
-      data.multiply(factor.solve(sums), work);
-      double change = updateErrors(work, cleaned);
-      double scale = new Sizes(errors).median() / medianOfT;
-      if (scale == 0 || change < TOLERANCE * scale) {
+    double[] w = factor.solve(firstSums);
+    double[] previous = new double[errors.length];
+    double[] products = data.times(w);
+    Arrays.setAll(errors, gene -> heldOutError(gene, products[gene]));
+    double scale = new Sizes(errors).median() / medianOfT;
+    for (int step = 0; step < MAX_STEPS && scale > 0; step++) {
+      double cutoff = TUNING * scale;
+      w = factor.solve(data.reweightedSum(w, (gene, product) -> clean(gene, product, cutoff)));
+      scale = new Sizes(errors).median() / medianOfT;
+      if (rmsChange(previous) < TOLERANCE * scale) {
         return;
       }
-      for (int gene = 0; gene < errors.length; gene++) {
-        double u = errors[gene] / (TUNING * scale);
-        double inside = 1 - Math.min(u * u, 1);
-        cleaned[gene] = response[gene] - errors[gene] * (1 - inside * inside);
-        work[gene] = fits.isTested(gene) ? cleaned[gene] / scales[gene] : 0;
-      }
-      sums = data.weightedSum(work);
+      System.arraycopy(errors, 0, previous, 0, errors.length);
     }
   }
 
-  /** Returns the r.m.s. change in the errors. */
-  private double updateErrors(double[] products, double[] cleaned) {
+  private double heldOutError(int gene, double product) {
+    double h = leverages[gene];
+    return response[gene] - (product / scales[gene] - h * cleaned[gene]) / (1 - h);
+  }
+
+  /** Updates the gene's e and c, and returns the weight of its residuals in Σ ca. */
+  private double clean(int gene, double product, double cutoff) {
+    double error = heldOutError(gene, product);
+    double u = error / cutoff;
+    double inside = 1 - Math.min(u * u, 1);
+    errors[gene] = error;
+    cleaned[gene] = response[gene] - error * (1 - inside * inside);
+    return fits.isTested(gene) ? cleaned[gene] / scales[gene] : 0;
+  }
+
+  private double rmsChange(double[] previous) {
     double squares = 0;
     for (int gene = 0; gene < errors.length; gene++) {
-      double h = leverages[gene];
-      double error = response[gene] - (products[gene] / scales[gene] - h * cleaned[gene]) / (1 - h);
-      squares += fits.isTested(gene) ? (error - errors[gene]) * (error - errors[gene]) : 0;
-      errors[gene] = error;
+      double change = errors[gene] - previous[gene];
+      squares += fits.isTested(gene) ? change * change : 0;
     }
     return Math.sqrt(squares / fits.testedCount());
   }

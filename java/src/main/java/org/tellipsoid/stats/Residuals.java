@@ -19,6 +19,12 @@ public final class Residuals {
   /** Sums are split into this many runs of blocks at most, whatever the number of threads. */
   private static final int RUNS = 32;
 
+  /** A gene's weight, given its product with a vector. It is asked once for each gene. */
+  @FunctionalInterface
+  interface Weighting {
+    double weight(int gene, double product);
+  }
+
   private final ExpressionMatrix matrix;
   private final LinearModel model;
   private final Workers workers;
@@ -95,20 +101,14 @@ public final class Residuals {
         });
   }
 
-  /**
-   * Overwrites each gene's entry of products with rᵀw. For a complete gene x this is x times the
-   * residual of w, so only a block with missing values needs residuals of its own.
-   */
-  public void multiply(double[] w, double[] products) {
+  /** rᵀw for each gene. */
+  public double[] times(double[] w) {
     double[] residualOfW = model.residual(w);
+    double[] products = new double[matrix.genes()];
     forEachAsItIs(
-        block -> {
-          double[] product = block.times(residualOfW);
-          if (hasNaN(product, block.count)) {
-            product = residualized(block).times(residualOfW);
-          }
-          System.arraycopy(product, 0, products, block.first, block.count);
-        });
+        block ->
+            System.arraycopy(times(block, residualOfW), 0, products, block.first, block.count));
+    return products;
   }
 
   /** ‖Mr‖² for each gene. A short row of M stands for one that ends in zeros. */
@@ -141,20 +141,19 @@ public final class Residuals {
     return lengths;
   }
 
-  /**
-   * Σ weights[i] rᵢ over the genes, as the residual of a sum that takes complete blocks as they
-   * are. The weight of an untested gene must be zero.
-   */
-  public double[] weightedSum(double[] weights) {
+  /** Σ weight(i, rᵢᵀw) rᵢ over the genes, in one pass. An untested gene must get weight zero. */
+  double[] reweightedSum(double[] w, Weighting weighting) {
     int n = model.samples();
+    double[] residualOfW = model.residual(w);
     double[] total = new double[n];
     var partial = new PerWorker<>(workers, () -> new double[n]);
     sum(
         (block, worker) -> {
-          double[] sums = block.weightedSum(weights);
-          if (hasNaN(sums, n)) {
-            sums = residualized(block).weightedSum(weights);
+          double[] weights = times(block, residualOfW);
+          for (int g = 0; g < block.count; g++) {
+            weights[g] = weighting.weight(block.first + g, weights[g]);
           }
+          double[] sums = Kernels.dots(block.columns(), weights, block.count);
           Kernels.addOne(partial.get(worker), 1, sums, n);
         },
         worker -> {
@@ -164,8 +163,14 @@ public final class Residuals {
     return model.residual(total);
   }
 
-  private static boolean hasNaN(double[] values, int length) {
-    return Double.isNaN(Kernels.dot(values, values, length));
+  /**
+   * For a complete gene x, rᵀw is x times the residual of w. So only a block with missing values
+   * needs residuals of its own, and it has them afterwards.
+   */
+  private static double[] times(Block block, double[] residualOfW) {
+    double[] product = block.times(residualOfW);
+    boolean hasNaN = Double.isNaN(Kernels.dot(product, product, block.count));
+    return hasNaN ? residualized(block).times(residualOfW) : product;
   }
 
   private void forEachAsItIs(Consumer<Block> action) {
