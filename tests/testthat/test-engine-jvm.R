@@ -15,6 +15,17 @@ test_that("Java starts on first use, silently, with the user's parameters", {
   expect_identical(readLines(output), character())
 })
 
+test_that("a JVM without fused multiply-add, or unable to tell, gives the same answer", {
+  study <- small_study()
+  for (parameter in c("-XX:-UseFMA", "--limit-modules=java.base")) {
+    u <- in_new_r(parameter = parameter, study = study, {
+      options(java.parameters = parameter)
+      tellipsoid(study$X, study$labels)$u_star
+    })
+    expect_close(u, dual_u(study$X, study$group))
+  }
+})
+
 test_that("an old Java gives its version, its home and the fix", {
   expect_error(check_java_version("1.8.0_292", "/jvm/8"), "Java 1.8.0_292 at /jvm/8.*javareconf")
   failure <- in_new_r({

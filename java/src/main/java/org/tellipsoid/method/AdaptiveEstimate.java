@@ -3,6 +3,7 @@ package org.tellipsoid.method;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.function.Supplier;
 import org.tellipsoid.linalg.Kernels;
 import org.tellipsoid.parallel.Workers;
 import org.tellipsoid.stats.GeneFits;
@@ -24,6 +25,7 @@ final class AdaptiveEstimate {
   private static final int GENES_PER_TASK = 1024;
 
   private final GeneFits fits;
+  private final Workers workers;
   private final int genes;
   private final double residualDf;
   private final SampleCovariance covariance;
@@ -42,16 +44,16 @@ final class AdaptiveEstimate {
   /** τ: the scale of the regression's errors. */
   private final double errorScale;
 
-  AdaptiveEstimate(Residuals data, GeneFits fits) {
+  AdaptiveEstimate(Residuals data, GeneFits fits, Workers workers) {
     this.fits = fits;
+    this.workers = workers;
     genes = fits.testedCount();
     residualDf = data.model().residualDf();
     double[] df = Arrays.stream(fits.df).asDoubleStream().toArray();
     double[] variances = fits.variances();
-    plainPrior = VariancePrior.fit(variances, df);
-    plainVariance = plainPrior.moderate(variances, df);
 
     covariance = new SampleCovariance(data, fits);
+    Supplier<VariancePrior> plain = workers.meanwhile(() -> VariancePrior.fit(variances, df));
     priorDf = Math.min(VariancePrior.fit(covariance.ownVariance, df).df(), MAX_PRIOR_DF);
     double dfShare = effectiveCount(covariance.axisWeights) / residualDf;
     double[] noiseDf = Arrays.stream(df).map(d -> d * dfShare).toArray();
@@ -59,6 +61,8 @@ final class AdaptiveEstimate {
         VariancePrior.fitScale(covariance.weightedVariance, noiseDf, priorDf)
             .moderate(covariance.weightedVariance, noiseDf);
     Arrays.setAll(noise, gene -> Math.sqrt(noise[gene]));
+    plainPrior = plain.get();
+    plainVariance = plainPrior.moderate(variances, df);
 
     var errorShape = new StudentT(dfShare * fits.pooledDf() / genes + priorDf);
     double ridge = RIDGE_PER_DF * residualDf * covariance.floor();
@@ -71,13 +75,13 @@ final class AdaptiveEstimate {
     }
   }
 
-  Scores scores(OptionalDouble givenKeep, Workers workers) {
-    double keep = givenKeep.orElseGet(() -> estimateKeep(workers));
+  Scores scores(OptionalDouble givenKeep) {
+    double keep = givenKeep.orElseGet(this::estimateKeep);
     double[] statistic = statisticAt(keep);
     return new Scores(
         statistic,
         new boolean[fits.genes()],
-        pValues(statistic, keep, workers),
+        pValues(statistic, keep),
         Map.of(
             Diagnostic.RESIDUAL_DF, residualDf,
             Diagnostic.EXPLAINED_SHARE, regression.explainedShare,
@@ -96,14 +100,14 @@ final class AdaptiveEstimate {
     return statistic;
   }
 
-  private double estimateKeep(Workers workers) {
+  private double estimateKeep() {
     double ratio = errorScale * errorScale * (1 - regression.meanLeverage()) / covariance.floor();
     return Math.max(
         KeepEstimate.fromTail(this::statisticAt, genes, workers),
         KeepEstimate.fromBulk(ratio, covariance.precisions, genes));
   }
 
-  private double[] pValues(double[] statistic, double keep, Workers workers) {
+  private double[] pValues(double[] statistic, double keep) {
     StudentT[] nullByDf = nullDistributions(keep);
     double[] p = new double[statistic.length];
     workers.forEachItem(

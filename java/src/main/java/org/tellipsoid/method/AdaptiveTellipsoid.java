@@ -51,7 +51,8 @@ public final class AdaptiveTellipsoid {
       var data = new Residuals(matrix, model, workers);
       GeneFits fits = GeneFits.of(data);
       requireEnoughGenes(fits.testedCount(), model.samples());
-      return new Ranking(matrix, fits, new AdaptiveEstimate(data, fits).scores(keep, workers));
+      Scores scores = new AdaptiveEstimate(data, fits, workers).scores(keep);
+      return new Ranking(matrix, fits, scores, workers);
     }
   }
 

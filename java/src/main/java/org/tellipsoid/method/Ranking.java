@@ -3,10 +3,12 @@ package org.tellipsoid.method;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tellipsoid.data.ExpressionMatrix;
 import org.tellipsoid.data.GeneStatus;
+import org.tellipsoid.parallel.Workers;
 import org.tellipsoid.stats.BenjaminiHochberg;
 import org.tellipsoid.stats.DuplicateSamples;
 import org.tellipsoid.stats.GeneFits;
@@ -24,13 +26,14 @@ public final class Ranking {
   private final int[] order;
   private final int[] firstEqualSample;
 
-  Ranking(ExpressionMatrix matrix, GeneFits fits, Scores scores) {
+  Ranking(ExpressionMatrix matrix, GeneFits fits, Scores scores, Workers workers) {
     this.fits = fits;
     this.scores = scores;
+    Supplier<int[]> sortedByT = workers.meanwhile(() -> Order.largestFirst(fits.t));
     adjustedP = scores.p == null ? null : BenjaminiHochberg.adjust(scores.p);
-    orderByT = Order.largestFirst(fits.t);
-    order = Order.largestFirst(scores.statistic, orderByT);
     firstEqualSample = DuplicateSamples.firstEqual(matrix);
+    orderByT = sortedByT.get();
+    order = Order.largestFirst(scores.statistic, orderByT);
   }
 
   /** The best tested genes, best first: as many as asked for, or as there are. */

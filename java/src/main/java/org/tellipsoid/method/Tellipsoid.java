@@ -80,7 +80,7 @@ public final class Tellipsoid {
       requireCandidates(fits);
       Scores scores = estimate(data, fits);
       return new Ranking(
-          matrix, fits, permutations > 0 ? withPValues(scores, data, fits, plan) : scores);
+          matrix, fits, permutations > 0 ? withPValues(scores, data, fits, plan) : scores, workers);
     }
   }
 

@@ -2,12 +2,15 @@ package org.tellipsoid.parallel;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.DoubleConsumer;
 import java.util.function.IntConsumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -63,13 +66,17 @@ public final class Workers implements AutoCloseable {
   }
 
   public void forEach(int tasks, Task task) {
-    var pass = new Pass(current.number + 1, tasks, task);
-    current = pass;
-    while (helpers.size() < Math.min(threads, tasks) - 1) {
-      startHelper(helpers.size() + 1);
-    }
-    pass.work(0);
-    await(() -> pass.finished.get() == tasks);
+    begin(tasks, task).finish();
+  }
+
+  /** Lets an idle helper start on the work. Asking for the result does it, or waits for it. */
+  public <T> Supplier<T> meanwhile(Supplier<T> work) {
+    var result = new AtomicReference<T>();
+    Pass pass = begin(1, (worker, index) -> result.set(work.get()));
+    return () -> {
+      pass.finish();
+      return Objects.requireNonNull(result.get());
+    };
   }
 
   /** A pass over items too small to be tasks of their own. */
@@ -113,6 +120,15 @@ public final class Workers implements AutoCloseable {
     cleanUps.clear();
   }
 
+  private Pass begin(int tasks, Task task) {
+    var pass = new Pass(current.number + 1, tasks, task);
+    current = pass;
+    while (helpers.size() < Math.min(threads, tasks) - 1) {
+      startHelper(helpers.size() + 1);
+    }
+    return pass;
+  }
+
   private void startHelper(int worker) {
     var helper = new Thread(() -> help(worker), "tellipsoid-worker");
     helper.setDaemon(true);
@@ -154,7 +170,7 @@ public final class Workers implements AutoCloseable {
 
   private final class Pass {
     final long number;
-    final AtomicInteger finished = new AtomicInteger();
+    private final AtomicInteger finished = new AtomicInteger();
     private final AtomicInteger started = new AtomicInteger();
     private final int tasks;
     private final Task task;
@@ -163,6 +179,11 @@ public final class Workers implements AutoCloseable {
       this.number = number;
       this.tasks = tasks;
       this.task = task;
+    }
+
+    void finish() {
+      work(0);
+      await(() -> finished.get() == tasks);
     }
 
     void work(int worker) {

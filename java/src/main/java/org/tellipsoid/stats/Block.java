@@ -50,7 +50,7 @@ public final class Block {
     }
   }
 
-  /** A zeroed value per gene, valid until the next call of this or of {@link #times}. */
+  /** A zeroed value per gene, valid until the scratch array is next used. */
   public double[] scratch() {
     Arrays.fill(scratch, 0);
     return scratch;
@@ -61,6 +61,16 @@ public final class Block {
     double[] product = scratch();
     Kernels.addCombination(product, weights, columns(), weights.length, count);
     return product;
+  }
+
+  /** Each gene's sum of squares, in the scratch array. */
+  double[] squaredLengths() {
+    double[] sums = scratch();
+    double[] ones = {1, 1, 1};
+    for (double[][] band : panel.bands) {
+      Kernels.addSquares(sums, ones, 0, band, count);
+    }
+    return sums;
   }
 
   /** Hands over each band of the matrix's product with the genes, and the band's first row. */

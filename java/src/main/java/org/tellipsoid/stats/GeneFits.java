@@ -133,12 +133,9 @@ public final class GeneFits {
         });
     // Incomplete genes have zero coordinates here, so adding these serves both kinds of gene.
     double[][] coordinates = block.projection.coordinates;
-    double[] residualSquares = block.scratch();
+    double[] residualSquares = block.squaredLengths();
     for (double[] coordinate : coordinates) {
       Kernels.addSquares(fitted, coordinate, block.count);
-    }
-    for (double[] column : block.columns()) {
-      Kernels.addSquares(residualSquares, column, block.count);
     }
     for (int g = 0; g < block.count; g++) {
       double last = coordinates[coordinates.length - 1][g];

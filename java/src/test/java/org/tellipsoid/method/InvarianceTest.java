@@ -99,6 +99,21 @@ class InvarianceTest {
     }
   }
 
+  /** The constant genes make the matrix too large for its residuals to be kept. */
+  @Property(seed = SEED, tries = 6)
+  void addingConstantGenesChangesNothing(@ForAll long seed, @ForAll boolean hasMissing) {
+    Study study = Study.random(seed, 700, 20);
+    for (int gene = 0; hasMissing && gene < 300; gene += 7) {
+      study.rows()[gene][gene % 20] = Double.NaN;
+    }
+    double[][] rows = Arrays.copyOf(study.rows(), 110_000);
+    Arrays.fill(rows, 700, rows.length, new double[20]);
+    for (Method method : Method.values()) {
+      double[] among = method.statistic(rows, study.groups());
+      assertArrayEquals(method.statistic(study), Arrays.copyOf(among, 700), ROUNDING);
+    }
+  }
+
   /** The distance is convex in u₁, so it is least where its gradient, −2(C⁻¹(t − u))₁, is zero. */
   @Property(seed = SEED)
   void uMinimisesTheMahalanobisDistance(

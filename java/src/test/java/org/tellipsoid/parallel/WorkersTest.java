@@ -10,8 +10,10 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.DoubleAccumulator;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -53,6 +55,22 @@ class WorkersTest {
               () -> workers.forEachMergedInOrder(Integer.MAX_VALUE, task, worker -> {})));
     }
     assertTrue(helpers.stream().noneMatch(Thread::isAlive));
+  }
+
+  @Test
+  void workDoneMeanwhileRunsOnceWithOrWithoutAHelper() {
+    for (int threads : new int[] {1, 3}) {
+      var runs = new AtomicInteger();
+      try (var workers = new Workers(threads, 1, share -> {})) {
+        for (int round = 1; round <= 200; round++) {
+          Supplier<Integer> result = workers.meanwhile(runs::incrementAndGet);
+          if (round % 2 == 1) {
+            workers.forEach(3, (worker, index) -> {});
+          }
+          assertEquals(round, result.get());
+        }
+      }
+    }
   }
 
   @Test
