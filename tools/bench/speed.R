@@ -16,19 +16,35 @@ in_new_process <- function(work, env = character(), runner = callr::r) {
   runner(run, list(work, prostate_file), env = c(callr::rcmd_safe_env(), env))
 }
 
-races <- list(
-  "Prostate, paper method; baseline" = function(s) {
-    race(tellipsoid::tellipsoid(s$X, s$labels), dual_u(s$X, as.integer(s$labels)), 100, 20)
-  },
+small_races <- function(run = 1) {
+  force(run)
+  list(
+    "Prostate, paper method; baseline" = function(s) {
+      group <- as.integer(s$labels)
+      race(
+        tellipsoid::tellipsoid(s$X, s$labels), dual_u(s$X, group), 100 / run, 20, run = c(run, run)
+      )
+    },
+    "Prostate, adaptive; limma" = function(s) {
+      race(
+        tellipsoid::tellipsoid(s$X, s$labels, method = "adaptive"),
+        limma::eBayes(limma::lmFit(s$X, model.matrix(~ s$labels))), 40 / run, 20, run = c(run, run)
+      )
+    },
+    "Prostate, only rJava's copy; baseline" = function(s) {
+      tellipsoid::engine_info()
+      race(
+        rJava::.jcall("java/util/Arrays", "[D", "copyOf", s$X, 0L),
+        dual_u(s$X, as.integer(s$labels)), 100 / run, 20, run = c(run, run)
+      )
+    }
+  )
+}
+
+long_races <- list(
   "200,000 x 400, paper method; baseline" = function(s) {
     X <- factor_matrix(2e5, 400)
     race(tellipsoid::tellipsoid(X, rep(1:2, 200)), dual_u(X, rep(1:2, 200)), 5, 2)
-  },
-  "Prostate, adaptive; limma" = function(s) {
-    race(
-      tellipsoid::tellipsoid(s$X, s$labels, method = "adaptive"),
-      limma::eBayes(limma::lmFit(s$X, model.matrix(~ s$labels))), 40, 20
-    )
   },
   "Prostate, 100 permutations; samr" = function(s) {
     input <- list(x = s$X, y = as.integer(s$labels), logged2 = TRUE)
@@ -36,24 +52,35 @@ races <- list(
       tellipsoid::tellipsoid(s$X, s$labels, fdr = 0.05, permutations = 100),
       capture.output(invisible(samr::samr(input, "Two class unpaired", nperms = 100))), 5, 2
     )
+  },
+  "Prostate, paper method; literal solve" = function(s) {
+    group <- as.integer(s$labels)
+    race(tellipsoid::tellipsoid(s$X, s$labels), literal_u(s$X, group), 3, 20, 0, run = c(10, 1))
   }
 )
 
-print_races <- function(title, races, env = character()) {
-  print_table(title, tabulate_rows(races, function(work) in_new_process(work, env)))
+# A small study's times depend on where malloc's heap happens to end, so it gets five processes.
+print_races <- function(title, small, long = list(), env = character()) {
+  measure <- function(work, processes) {
+    times <- replicate(processes, in_new_process(work, env))
+    ratios <- times["ours", ] / times["peer", ]
+    c(apply(times, 1, median), ratio = median(ratios), least = min(ratios), most = max(ratios))
+  }
+  results <- c(lapply(small, measure, 5), lapply(long, measure, 1))
+  print_table(title, tabulate_rows(results, identity))
 }
 
-literal_race <- function(s) {
-  race(tellipsoid::tellipsoid(s$X, s$labels), literal_u(s$X, as.integer(s$labels)), 3, 20, 0, 10)
-}
-
-print_races("Default allocator and BLAS kernel", c(races, "Prostate; literal solve" = literal_race))
+print_races("Seconds and ratios, with the default allocator and kernel", small_races(), long_races)
+print_races("In runs of five calls", small_races(run = 5))
 print_races(
-  "The allocator keeps its pages", races,
+  "The allocator keeps its pages", small_races(), long_races[1:2],
   c(MALLOC_MMAP_MAX_ = "0", MALLOC_TRIM_THRESHOLD_ = "68719476736")
 )
 if (any(grepl("avx2", readLines("/proc/cpuinfo")))) {
-  print_races("OpenBLAS told to use its AVX2 kernel", races[1:2], c(OPENBLAS_CORETYPE = "Haswell"))
+  print_races(
+    "OpenBLAS told to use its AVX2 kernel", small_races()[1], long_races[1],
+    c(OPENBLAS_CORETYPE = "Haswell")
+  )
 }
 
 first_call_excess <- function(s) {

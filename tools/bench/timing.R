@@ -5,7 +5,8 @@ seconds <- function(code) {
 }
 
 # Times two calls in alternating rounds, after warming each up, so that both meet the same machine.
-race <- function(ours, peer, rounds, warm_up, peer_warm_up = warm_up, ours_per_round = 1) {
+# In a round each side makes a run of calls, whose lengths are in `run`.
+race <- function(ours, peer, rounds, warm_up, peer_warm_up = warm_up, run = c(1, 1)) {
   calls <- list(substitute(ours), substitute(peer))
   frame <- parent.frame()
   time <- function(side, count) {
@@ -13,12 +14,8 @@ race <- function(ours, peer, rounds, warm_up, peer_warm_up = warm_up, ours_per_r
   }
   time(2, peer_warm_up)
   time(1, warm_up)
-  times <- replicate(rounds, c(median(time(1, ours_per_round)), time(2, 1)))
-  c(
-    "ours (s)" = median(times[1, ]), "peer (s)" = median(times[2, ]),
-    "ratio of medians" = median(times[1, ]) / median(times[2, ]),
-    "ratio of means" = mean(times[1, ]) / mean(times[2, ])
-  )
+  times <- replicate(rounds, c(median(time(1, run[1])), median(time(2, run[2]))))
+  c(ours = median(times[1, ]), peer = median(times[2, ]))
 }
 
 # Noise plus five shared factors, filled by column so that it never needs a second copy.
