@@ -48,6 +48,7 @@ public final class Tiles {
     }
   }
 
+  /** Java 17 vectorises this only just: with the weights loaded row by row, it does not. */
   private static void addTile(
       double[][] band, double[][] weights, int first, double[][] rows, int k, int length) {
     double[] a = band[0];
