@@ -52,15 +52,15 @@ public final class Tiles {
   private static void addTile(
       double[][] band, double[][] weights, int first, double[][] rows, int k, int length) {
     double[] a = band[0];
-    double a0 = weights[k + 0][first + 0];
-    double a1 = weights[k + 1][first + 0];
-    double a2 = weights[k + 2][first + 0];
+    double a0 = weights[k][first];
+    double a1 = weights[k + 1][first];
+    double a2 = weights[k + 2][first];
     double[] b = band[1];
-    double b0 = weights[k + 0][first + 1];
+    double b0 = weights[k][first + 1];
     double b1 = weights[k + 1][first + 1];
     double b2 = weights[k + 2][first + 1];
     double[] c = band[2];
-    double c0 = weights[k + 0][first + 2];
+    double c0 = weights[k][first + 2];
     double c1 = weights[k + 1][first + 2];
     double c2 = weights[k + 2][first + 2];
     double[] row0 = rows[k];
