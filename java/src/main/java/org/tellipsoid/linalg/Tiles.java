@@ -11,7 +11,7 @@ import java.util.Arrays;
 public final class Tiles {
   public static final int SIDE = 3;
 
-  private static final int VECTOR_LENGTH = 4;
+  private static final int VECTOR_LENGTH = 8;
   private static final int HEADER_LENGTH = 2;
 
   private Tiles() {}
@@ -48,7 +48,10 @@ public final class Tiles {
     }
   }
 
-  /** Java 17 vectorises this only just: with the weights loaded row by row, it does not. */
+  /**
+   * The JIT vectorises this only just: not if the weights are loaded row by row, and often not if
+   * it is inlined. The assertions make it too long to inline, even while they are disabled.
+   */
   private static void addTile(
       double[][] band, double[][] weights, int first, double[][] rows, int k, int length) {
     double[] a = band[0];
@@ -66,6 +69,8 @@ public final class Tiles {
     double[] row0 = rows[k];
     double[] row1 = rows[k + 1];
     double[] row2 = rows[k + 2];
+    assert length <= a.length && length <= b.length && length <= c.length;
+    assert length <= row0.length && length <= row1.length && length <= row2.length;
     for (int i = 0; i < length; i++) {
       double x0 = row0[i];
       double x1 = row1[i];
