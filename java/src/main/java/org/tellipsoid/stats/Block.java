@@ -85,6 +85,11 @@ public final class Block {
     }
   }
 
+  /** Brings the block into the cache. Reading it gene by gene would wait on memory at each step. */
+  void prefetch() {
+    squaredLengths();
+  }
+
   /** Copies gene first + g, times a factor, to the start of target. */
   public void copyGene(int g, double factor, double[] target) {
     double[][] columns = columns();

@@ -14,9 +14,10 @@ import org.tellipsoid.parallel.Workers;
  * small matrix keeps its residuals. The shape alone decides, so no heap size changes the rounding.
  */
 final class Blocks {
-  /** Long enough for vector loops to pay, and small enough for a core's cache. */
-  private static final int MAX_GENES = 256;
+  /** Memory streams faster along longer rows, so the height doubles if the block stays cached. */
+  private static final int HEIGHT = 256;
 
+  private static final int CACHED_VALUES = 1 << 16;
   private static final int MAX_KEPT_VALUES = 1 << 21;
   private static final Spares<Panel> SPARES = new Spares<>();
 
@@ -32,7 +33,8 @@ final class Blocks {
   Blocks(ExpressionMatrix matrix, LinearModel model, Workers workers) {
     this.matrix = matrix;
     this.model = model;
-    height = Math.min(matrix.genes(), MAX_GENES);
+    boolean isNarrow = model.samples() <= CACHED_VALUES / (2 * HEIGHT);
+    height = Math.min(matrix.genes(), isNarrow ? 2 * HEIGHT : HEIGHT);
     visitors = new PerWorker<>(workers, () -> new Block(model, height));
     passing = new PerWorker<>(workers, () -> new Panel(model.samples(), height));
     boolean isSmall = matrix.genes() <= MAX_KEPT_VALUES / Tiles.padded(model.samples());

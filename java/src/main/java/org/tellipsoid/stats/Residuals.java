@@ -81,7 +81,10 @@ public final class Residuals {
     double[][] total = new double[model.samples() + 1][];
     Arrays.setAll(total, i -> new double[i + 1]);
     sum(
-        (block, worker) -> action.accept(residualized(block), grams.get(worker)),
+        (block, worker) -> {
+          residualized(block).prefetch();
+          action.accept(block, grams.get(worker));
+        },
         worker -> grams.get(worker).drainTo(total));
     return total;
   }
