@@ -16,26 +16,25 @@ in_new_process <- function(work, env = character(), runner = callr::r) {
   runner(run, list(work, prostate_file), env = c(callr::rcmd_safe_env(), env))
 }
 
-small_races <- function(run = 1) {
-  force(run)
+small_races <- function(run = 1, sides = c("ours", "peer")) {
+  rounds <- 120 / run
+  force(sides)
   list(
     "Prostate, paper method; baseline" = function(s) {
       group <- as.integer(s$labels)
-      race(
-        tellipsoid::tellipsoid(s$X, s$labels), dual_u(s$X, group), 100 / run, 20, run = c(run, run)
-      )
+      race(tellipsoid::tellipsoid(s$X, s$labels), dual_u(s$X, group), rounds, 20, run, sides)
     },
     "Prostate, adaptive; limma" = function(s) {
       race(
         tellipsoid::tellipsoid(s$X, s$labels, method = "adaptive"),
-        limma::eBayes(limma::lmFit(s$X, model.matrix(~ s$labels))), 40 / run, 20, run = c(run, run)
+        limma::eBayes(limma::lmFit(s$X, model.matrix(~ s$labels))), rounds / 2, 20, run, sides
       )
     },
     "Prostate, only rJava's copy; baseline" = function(s) {
-      tellipsoid::engine_info()
+      if ("ours" %in% sides) tellipsoid::engine_info()
       race(
         rJava::.jcall("java/util/Arrays", "[D", "copyOf", s$X, 0L),
-        dual_u(s$X, as.integer(s$labels)), 100 / run, 20, run = c(run, run)
+        dual_u(s$X, as.integer(s$labels)), rounds, 20, run, sides
       )
     }
   )
@@ -55,31 +54,42 @@ long_races <- list(
   },
   "Prostate, paper method; literal solve" = function(s) {
     group <- as.integer(s$labels)
-    race(tellipsoid::tellipsoid(s$X, s$labels), literal_u(s$X, group), 3, 20, 0, run = c(10, 1))
+    race(tellipsoid::tellipsoid(s$X, s$labels), literal_u(s$X, group), 3, c(20, 0), c(10, 1))
   }
 )
 
+summarise_times <- function(times) {
+  ratios <- times["ours", ] / times["peer", ]
+  c(apply(times, 1, median), ratio = median(ratios), least = min(ratios), most = max(ratios))
+}
+
 # A small study's times depend on where malloc's heap happens to end, so it gets five processes.
 print_races <- function(title, small, long = list(), env = character()) {
-  measure <- function(work, processes) {
-    times <- replicate(processes, in_new_process(work, env))
-    ratios <- times["ours", ] / times["peer", ]
-    c(apply(times, 1, median), ratio = median(ratios), least = min(ratios), most = max(ratios))
-  }
+  measure <- function(work, processes) replicate(processes, in_new_process(work, env))
   results <- c(lapply(small, measure, 5), lapply(long, measure, 1))
-  print_table(title, tabulate_rows(results, identity))
+  print_table(title, tabulate_rows(results, summarise_times))
+}
+
+print_separate_races <- function(title) {
+  measure <- function(ours, peer) replicate(5, c(in_new_process(ours), in_new_process(peer)))
+  results <- Map(measure, small_races(sides = "ours"), small_races(sides = "peer"))
+  print_table(title, tabulate_rows(results, summarise_times))
 }
 
 print_races("Seconds and ratios, with the default allocator and kernel", small_races(), long_races)
-print_races("In runs of five calls", small_races(run = 5))
+print_races("In runs of 30 calls", small_races(run = 30))
+print_separate_races("Each side in a process of its own")
 print_races(
   "The allocator keeps its pages", small_races(), long_races[1:2],
   c(MALLOC_MMAP_MAX_ = "0", MALLOC_TRIM_THRESHOLD_ = "68719476736")
 )
-if (any(grepl("avx2", readLines("/proc/cpuinfo")))) {
+# OpenBLAS falls back to an older kernel on a processor that it does not know.
+has_feature <- function(feature) any(grepl(feature, readLines("/proc/cpuinfo"), fixed = TRUE))
+kernels <- names(Filter(has_feature, c(SkylakeX = "avx512f", Haswell = "avx2")))
+if (length(kernels) > 0) {
   print_races(
-    "OpenBLAS told to use its AVX2 kernel", small_races()[1], long_races[1],
-    c(OPENBLAS_CORETYPE = "Haswell")
+    paste("OpenBLAS told to use its widest kernel,", kernels[1]),
+    small_races()[1], long_races[1], c(OPENBLAS_CORETYPE = kernels[1])
   )
 }
 

@@ -5,17 +5,19 @@ seconds <- function(code) {
 }
 
 # Times two calls in alternating rounds, after warming each up, so that both meet the same machine.
-# In a round each side makes a run of calls, whose lengths are in `run`.
-race <- function(ours, peer, rounds, warm_up, peer_warm_up = warm_up, run = c(1, 1)) {
-  calls <- list(substitute(ours), substitute(peer))
+# In a round each side makes a run of calls, whose lengths are in `run`. The result is a mean, since
+# a median would drop the calls that touch fresh pages, which can be half of all the time.
+race <- function(ours, peer, rounds, warm_up, run = c(1, 1), sides = c("ours", "peer")) {
+  calls <- list(ours = substitute(ours), peer = substitute(peer))
   frame <- parent.frame()
-  time <- function(side, count) {
-    vapply(seq_len(count), function(i) seconds(eval(calls[[side]], frame)), 1)
+  time_round <- function(counts) {
+    counts <- stats::setNames(rep_len(counts, 2), names(calls))
+    vapply(sides, function(side) {
+      seconds(for (i in seq_len(counts[[side]])) eval(calls[[side]], frame)) / counts[[side]]
+    }, 1)
   }
-  time(2, peer_warm_up)
-  time(1, warm_up)
-  times <- replicate(rounds, c(median(time(1, run[1])), median(time(2, run[2]))))
-  c(ours = median(times[1, ]), peer = median(times[2, ]))
+  time_round(warm_up)
+  colMeans(do.call(rbind, replicate(rounds, time_round(run), simplify = FALSE)))
 }
 
 # Noise plus five shared factors, filled by column so that it never needs a second copy.
