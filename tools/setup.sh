@@ -1,6 +1,7 @@
 #!/bin/sh
 # Makes sure that one set of tools is present: engine, demo, test or bench.
 # Installs what is missing with apt where it can, and otherwise says exactly what is missing.
+# With --list after the set, it only prints the Debian names of the set's R packages.
 set -eu
 
 programs="Rscript:r-base-core mvn:maven javac:default-jdk-headless"
@@ -12,19 +13,25 @@ case $1 in
   test)
     programs="$programs pandoc:pandoc qpdf:qpdf shellcheck:shellcheck"
     cran="$cran bit64 callr knitr lintr Matrix openxlsx readxl rmarkdown roxygen2 samr snow"
-    cran="$cran testthat withr"
+    cran="$cran batchtools testthat withr"
     bioconductor="$bioconductor ALL Biobase BiocParallel DelayedArray DESeq2 HDF5Array limma"
-    bioconductor="$bioconductor SummarizedExperiment sva tximport"
+    bioconductor="$bioconductor EDASeq scuttle SingleCellExperiment SummarizedExperiment sva tximport"
     ;;
   bench)
     cran="$cran callr samr"
     bioconductor="$bioconductor ALL Biobase bladderbatch DESeq2 limma sva"
     ;;
   *)
-    echo "Usage: $0 engine|demo|test|bench" >&2
+    echo "Usage: $0 engine|demo|test|bench [--list]" >&2
     exit 2
     ;;
 esac
+
+# shellcheck disable=SC2086 # The lists are split into words on purpose.
+if [ "${2:-}" = --list ]; then
+  { printf 'r-cran-%s\n' $cran && printf 'r-bioc-%s\n' $bioconductor; } | tr '[:upper:]' '[:lower:]'
+  exit
+fi
 
 # Prints one line for each missing thing: its Debian package, then what it is.
 missing_r_packages() {

@@ -65,7 +65,7 @@ unprepared_cohort <- function(background, study, assay) {
     assay %in% SummarizedExperiment::assayNames(background)
   scale <- if (is_logged) "none" else study$scale
   if (scale == "none" && inherits(background, "DGEList")) scale <- "counts"
-  cohort <- as_expression(background, if (has_assay) assay, scale)
+  cohort <- as_expression(background, if (has_assay) assay, scale, name = "background")
   if (!cohort$has_ids) abort("`background` has no gene IDs to match by. Give it row names.")
   check_cohort_scale(cohort)
   cohort

@@ -34,7 +34,8 @@ unpack_tximport <- function(X) {
 assay_normalisation <- function(assays, samples, metadata) {
   if (!is.null(assays[["normalizationFactors"]])) {
     offsets <- log(as.matrix(assays[["normalizationFactors"]]))
-    return(from_offsets(offsets - rowMeans(offsets), "normalisation factors", "size_factors"))
+    own <- from_offsets(offsets - rowMeans(offsets), "normalisation factors", "size_factors")
+    return(c(own, is_centred = TRUE))
   }
   lengths <- assays[["avgTxLength"]] %||% if (!is.null(assays[["abundance"]])) assays[["length"]]
   own <- unless_null(lengths, from_lengths, metadata[["countsFromAbundance"]])
@@ -67,7 +68,8 @@ from_lengths <- function(lengths, counts_from_abundance) {
   # RSEM gives an unexpressed gene the length zero, which says nothing.
   logs <- log(replace(lengths, !is.finite(lengths) | lengths <= 0, NA))
   relative <- logs - rowMeans(logs, na.rm = TRUE)
-  list(source = "transcript lengths", gene_factors = exp(replace(relative, is.na(relative), 0)))
+  factors <- exp(replace(relative, is.na(relative), 0))
+  list(source = "transcript lengths", gene_factors = factors, is_centred = TRUE)
 }
 
 select_normalisation <- function(own, rows, columns) {
@@ -75,5 +77,12 @@ select_normalisation <- function(own, rows, columns) {
     own[[name]] <- own[[name]][columns]
   }
   own$gene_factors <- own$gene_factors[rows, columns, drop = FALSE]
+  own
+}
+
+subset_normalisation <- function(own, columns) {
+  own <- select_normalisation(own, TRUE, columns)
+  factors <- own$gene_factors
+  if (isTRUE(own$is_centred)) own$gene_factors <- factors / exp(rowMeans(log(factors)))
   own
 }

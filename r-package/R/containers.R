@@ -103,19 +103,43 @@ unpack_summarized_experiment <- function(X, assay) {
   assays <- as.list(SummarizedExperiment::assays(X, withDimnames = FALSE))
   names <- names(assays) %||% character(length(assays))
   is_deseq <- inherits(X, "DESeqDataSet")
-  assay <- choose_assay(assay %||% if (is_deseq) "counts", names)
+  samples <- SummarizedExperiment::colData(X)
+  is_summed <- "ncells" %in% names(samples) && "counts" %in% names
+  if (is_summed) samples <- summed_cell_data(samples)
+  assay <- choose_assay(assay %||% if (is_deseq || is_summed) "counts", names)
   parts <- unpack_matrix(
-    assays[[assay]], SummarizedExperiment::rowData(X, use.names = FALSE),
-    SummarizedExperiment::colData(X), dimnames(X)
+    assays[[assay]], SummarizedExperiment::rowData(X, use.names = FALSE), samples, dimnames(X)
   )
   parts$weights <- assays[["weights"]]
-  if (is_deseq) parts$design <- X@design
+  if (is_deseq) parts <- c(parts, deseq_designs(X))
   # The container's factors belong to its raw counts, and to no assay made from them.
   if (length(assays) == 1 || "counts" %in% c(assay, names[assay])) {
     parts$normalisation <- assay_normalisation(assays, parts$sample_data, X@metadata)
-    if (is_deseq) parts$default_scale <- "counts"
+    if (is_deseq || is_summed) parts$default_scale <- "counts"
   }
   parts
+}
+
+# aggregateAcrossCells() repeats the columns that it sums by. It keeps the cells' size factors
+# where they all agree, and those say nothing of the sums.
+summed_cell_data <- function(samples) {
+  samples <- samples[!duplicated(Map(c, names(samples), lapply(samples, as.character)))]
+  factors <- samples[["sizeFactor"]]
+  if (anyNA(factors) || length(unique(factors)) == 1) samples[["sizeFactor"]] <- NULL
+  samples
+}
+
+# DESeq2 keeps the matrices of a likelihood ratio test, and its formulas only in a description.
+deseq_designs <- function(X) {
+  if (!identical(attr(X, "test"), "LRT")) {
+    return(list(design = X@design))
+  }
+  described <- S4Vectors::mcols(S4Vectors::mcols(X))$description
+  reduced <- sub(".*' vs '(.*)'$", "\\1", grep("^LRT p-value: '", described, value = TRUE))
+  if (length(reduced) == 0) {
+    return(list(design = attr(X, "modelMatrix"), reduced = attr(X, "reducedModelMatrix")))
+  }
+  list(design = X@design, reduced = stats::as.formula(reduced, environment(X@design)))
 }
 
 choose_assay <- function(assay, names) {

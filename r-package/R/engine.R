@@ -63,7 +63,7 @@ with_engine_errors <- function(expression, background, code) {
     text <- rJava::.jcall(exception, "S", "getMessage")
     switch(class(condition)[1],
       UnusableValueException = if (rJava::.jcall(exception, "Z", "isInBackground")) {
-        speaking_of_background(abort_unusable_value(exception, background))
+        abort_unusable_value(exception, background)
       } else {
         abort_unusable_value(exception, expression)
       },
@@ -83,7 +83,8 @@ abort_unusable_value <- function(exception, expression) {
   sample <- rJava::.jcall(exception, "I", "sample") + 1L
   value <- read_rows(expression, row)[sample]
   abort(
-    "`X` has ", if (is.finite(value)) "a value too large to square" else "an infinite value",
+    argument_of(expression), " has ",
+    if (is.finite(value)) "a value too large to square" else "an infinite value",
     " (", value, ") for ", describe_cell(expression, row, sample), ". ",
     advise_on_infinite_logs(expression)
   )

@@ -1,6 +1,7 @@
 # An "expression" is the one form that every input takes. It refers to the user's values without
 # copying them, and `read_rows()` is the only way to see them.
 #
+#   name           the argument that it came from, for messages: "X" or "background"
 #   values         a matrix, sparse matrix, DelayedMatrix or list of columns
 #   genes          one ID a row, as given; row numbers unless `has_ids`
 #   samples        the column names, or NULL
@@ -8,13 +9,15 @@
 #   annotation     a data frame with one row a gene, or NULL
 #   sample_data    a data frame with one row a column of `values`, or NULL
 #   design         the container's own design, or NULL
+#   reduced        the reduced design of the container's likelihood ratio test, or NULL
+#   is_single_cell whether the container is a SingleCellExperiment
 #   scale          the transform that the values call for
 #   normalisation  the container's own, for counts: see container-counts.R
 #   unusable       TRUE for each value of weight zero, or NULL
 #
 # prepare_expression() puts it on a log scale, and adds the fields that transform.R lists.
 
-as_expression <- function(X, assay = NULL, transform = "none", sample_data = NULL) {
+as_expression <- function(X, assay = NULL, transform = "none", sample_data = NULL, name = "X") {
   transform <- check_choice(transform, "transform", c("none", "log2", "logcpm", "counts"))
   parts <- unpack_container(X, assay)
   size <- dim(parts$values)
@@ -24,6 +27,7 @@ as_expression <- function(X, assay = NULL, transform = "none", sample_data = NUL
     )
   }
   expression <- list(
+    name = name,
     values = parts$values,
     genes = as.character(parts$genes %||% seq_len(size[1])),
     has_ids = !is.null(parts$genes),
@@ -32,6 +36,8 @@ as_expression <- function(X, assay = NULL, transform = "none", sample_data = NUL
     annotation = parts$annotation,
     sample_data = parts$sample_data,
     design = parts$design,
+    reduced = parts$reduced,
+    is_single_cell = inherits(X, "SingleCellExperiment"),
     scale = choose_scale(transform, parts$default_scale),
     normalisation = parts$normalisation,
     unusable = unless_null(parts$weights, zero_weights, size),
@@ -111,6 +117,45 @@ with_values <- function(expression, values, samples = expression$samples[express
   expression$values <- values
   expression$columns <- seq_len(ncol(values))
   untransformed(expression)
+}
+
+# What as_expression() would make of some columns alone. It holds nothing of the others.
+subset_expression <- function(expression, columns) {
+  of_samples <- function(x) if (is.matrix(x)) subset_design(x, columns) else x
+  values <- expression$values[, columns, drop = FALSE]
+  # A delayed subset would carry the whole matrix along.
+  if (inherits(values, "DelayedArray")) values <- as.matrix(values)
+  changed <- list(
+    values = values,
+    samples = expression$samples[columns],
+    columns = seq_len(ncol(values)),
+    column_numbers = column_numbers(expression, expression$columns[columns]),
+    sample_data = unless_null(expression$sample_data, subset_sheet, columns, expression$samples),
+    sheet_order = expression$sheet_order[columns],
+    design = of_samples(expression$design),
+    reduced = of_samples(expression$reduced),
+    normalisation = subset_normalisation(expression$normalisation, columns),
+    unusable = expression$unusable[, columns, drop = FALSE]
+  )
+  replace(expression, names(changed), changed)
+}
+
+subset_design <- function(design, rows) {
+  structure(design[rows, , drop = FALSE], assign = attr(design, "assign"))
+}
+
+subset_sheet <- function(sheet, rows, samples) {
+  subset <- sheet[rows, , drop = FALSE]
+  for (k in seq_along(sheet)) {
+    disputed <- intersect(attr(sheet[[k]], "disputed"), samples[rows])
+    attr(subset[[k]], "disputed") <- if (length(disputed) > 0) disputed
+  }
+  `rownames<-`(subset, NULL)
+}
+
+# "`X`" or "`background`"
+argument_of <- function(expression) {
+  paste0("`", expression$name, "`")
 }
 
 sample_count <- function(expression) {

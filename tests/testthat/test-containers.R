@@ -78,3 +78,55 @@ test_that("a DataFrame serves as a data frame", {
   frame <- methods::as(study$X, "DataFrame")
   expect_identical(tellipsoid(frame, study$labels)$top, tellipsoid(study$X, study$labels)$top)
 })
+
+test_that("a subset of an expression is the expression of the subset", {
+  skip_if_not_installed("DESeq2")
+  counts <- small_counts()
+  lengths <- array(1000 + seq_along(counts) %% 77, dim(counts), dimnames(counts))
+  txi <- list(counts = counts, abundance = counts, length = lengths, countsFromAbundance = "no")
+  set <- suppressMessages(DESeq2::DESeqDataSetFromTximport(txi, samples, ~state))
+  weighted <- edgeR::DGEList(counts, samples = samples, norm.factors = 2^seq(-1.1, 1.1, 0.2))
+  weighted$weights <- replace(counts^0, 1:3 * 1000, 0)
+  kept <- c(9, 2, 4, 7, 12)
+  inputs <- c(containers, list(
+    set, suppressMessages(DESeq2::estimateSizeFactors(set)), weighted, as.data.frame(counts),
+    Matrix::Matrix(counts, sparse = TRUE)
+  ))
+  for (X in inputs) {
+    subset <- subset_expression(suppressMessages(as_expression(X)), kept)
+    expected <- suppressMessages(as_expression(X[, kept]))
+    expect_identical(subset$samples, expected$samples)
+    expect_equal(lapply(subset$sample_data, paste), lapply(expected$sample_data, paste))
+    expect_close(
+      read_named_rows(prepare_expression(subset)), read_named_rows(prepare_expression(expected))
+    )
+  }
+  unnamed <- subset_expression(subset_expression(as_expression(unname(counts)), kept), 2:3)
+  expect_identical(describe_samples(unnamed, 1:2), c("column 2", "column 4"))
+})
+
+test_that("a likelihood ratio test brings its reduced design", {
+  skip_if_not_installed("DESeq2")
+  fitted <- function(set, ...) suppressMessages(DESeq2::DESeq(set, ..., fitType = "mean"))
+  set <- suppressMessages(DESeq2::DESeqDataSetFromMatrix(small_counts(), samples, ~ age + state))
+  tested <- fitted(set[1:60, ], "LRT", reduced = ~state)
+  expect_identical(deparse(as_expression(tested)$reduced), "~state")
+  expect_null(as_expression(fitted(tested))$reduced)
+  full <- model.matrix(~ age + state, samples)
+  by_matrix <- as_expression(fitted(set[1:60, ], "LRT", full = full, reduced = full[, -2]))
+  expect_close(by_matrix$design, full)
+  expect_close(subset_expression(by_matrix, 3:9)$reduced, full[3:9, -2])
+})
+
+test_that("summed cells are counts, without the cells' size factors", {
+  skip_if_not_installed("scuttle")
+  cells <- SingleCellExperiment::SingleCellExperiment(
+    list(counts = rna_counts(rep(1:2, each = 12))),
+    colData = data.frame(mouse = rep(1:8, c(1, 5, rep(3, 6))), group = rep(1:2, each = 12))
+  )
+  cells <- scuttle::logNormCounts(cells)
+  sums <- scuttle::aggregateAcrossCells(cells, cells@colData[c("mouse", "group")])
+  expect_true(as_expression(sums)$is_single_cell)
+  plain <- tellipsoid(SummarizedExperiment::assay(sums), sums$group, transform = "counts")
+  expect_identical(tellipsoid(sums, "group")$u_star, plain$u_star)
+})
