@@ -5,12 +5,17 @@ MAVEN := mvn --batch-mode --no-transfer-progress
 export R_LIBS := $(LIBRARY)$(if $(R_LIBS),:$(R_LIBS))
 
 .NOTPARALLEL:
-.PHONY: demo test lint check install tarball format reproduce accuracy bench scale jmh clean
+.PHONY: demo test test-current lint check install tarball format reproduce accuracy bench scale jmh clean
 
 demo: needs-demo install
 	Rscript tools/demo.R
 
 test: lint check
+
+# The R tests on the current R and Bioconductor. ONLY is a pattern for the names of the test files.
+test-current: needs-engine
+	tools/current.sh R CMD INSTALL .
+	NOT_CRAN=true tools/current.sh Rscript tools/test.R '$(ONLY)'
 
 lint: needs-test install
 	$(MAVEN) -Plint verify
