@@ -1,7 +1,7 @@
 <?xml version="1.0"?>
 <!DOCTYPE import-control PUBLIC "-//Checkstyle//DTD ImportControl Configuration 1.4//EN"
   "https://checkstyle.org/dtds/import_control_1_4.dtd">
-<!-- Imports point one way: bridge, method, stats, blocks, model, then linalg, parallel and data. -->
+<!-- Imports point one way: bridge, method, stats, blocks, model, linalg, then parallel and data. -->
 <import-control pkg="org.tellipsoid">
   <allow pkg="java"/>
   <allow pkg="org.jspecify"/>
@@ -12,6 +12,7 @@
   </subpackage>
   <subpackage name="linalg">
     <allow class="com.sun.management.HotSpotDiagnosticMXBean"/>
+    <allow pkg="org.tellipsoid.parallel"/>
   </subpackage>
   <subpackage name="method">
     <allow pkg="org\.tellipsoid\.(stats|blocks|model|linalg|parallel|data)" regex="true"/>

@@ -86,6 +86,10 @@ public final class Residuals {
     return model;
   }
 
+  public Workers workers() {
+    return workers;
+  }
+
   /** One gene's values themselves. Not to be called during a pass. */
   public double[] values(int gene) {
     double[] values = new double[model.samples()];

@@ -87,6 +87,13 @@ public final class Kernels {
     }
   }
 
+  /** Multiplies target[i] by the factor. */
+  static void scale(double[] target, double factor, int length) {
+    for (int i = 0; i < length; i++) {
+      target[i] *= factor;
+    }
+  }
+
   private static void dotFour(double[] sums, double[][] rows, int k, double[] weights, int length) {
     double[] r0 = rows[k];
     double[] r1 = rows[k + 1];

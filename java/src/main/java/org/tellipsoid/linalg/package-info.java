@@ -1,4 +1,4 @@
-/** Internal: the vectorised kernels and the checked Cholesky factor. */
+/** Internal: the vectorised kernels and the factorisations built on them. */
 @NullMarked
 package org.tellipsoid.linalg;
 

@@ -35,7 +35,7 @@ public record SharedAxes(
 
     // The design's directions become negative, which tells them from the axes.
     data.model().fillDesignDirections(scatter, -2);
-    var axes = new Axes(scatter);
+    var axes = new Axes(scatter, data.workers());
     double[] precisions = axes.precisions;
     double meanRoot = Arrays.stream(precisions).map(Math::sqrt).average().orElseThrow();
     double[] weights = Arrays.stream(precisions).map(p -> Math.sqrt(p) / meanRoot).toArray();
