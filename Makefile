@@ -47,10 +47,10 @@ accuracy: needs-bench install
 	Rscript tools/bench/accuracy.R $(ONLY)
 
 bench: needs-bench install
-	Rscript tools/bench/speed.R
+	Rscript tools/bench/speed.R $(ONLY)
 
 scale: needs-bench install
-	Rscript tools/bench/scale.R
+	Rscript tools/bench/scale.R $(ONLY)
 
 jmh: needs-engine
 	$(MAVEN) -Pjmh test-compile exec:exec

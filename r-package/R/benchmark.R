@@ -44,16 +44,17 @@ benchmark_methods <- function(X, labels = NULL, R = NULL,
   replicates <- check_whole(replicates, "replicates")
   check_flag(progress, "progress")
   if (is.function(X)) {
-    is_default <- vapply(list(labels, n, up, down, effect, assay, sample_data), is.null, logical(1))
+    unused <- list(labels, n, up, down, effect, if (is.null(background)) assay, sample_data)
+    is_default <- vapply(unused, is.null, logical(1))
     if (!all(is_default, identical(protocol, "fair"))) {
-      abort(
+      refuse_comparison(
         "`X` is a function that draws the whole study, so leave out the arguments of spike_in()."
       )
     }
     plan$draw <- whole_study_sampler(X, transform)
     cohort_for <- function() prepare_expression(with_seed(1, plan$draw())$expression)
   } else {
-    expression <- as_expression(X, assay, transform, sample_data)
+    expression <- as_expression(X, study_assay(assay, X, background), transform, sample_data)
     prepared <- prepare_with_warnings(expression)
     plan$draw <- spike_in_sampler(expression, labels, n, protocol, up, down, effect)
     cohort_for <- function() prepared
@@ -62,8 +63,10 @@ benchmark_methods <- function(X, labels = NULL, R = NULL,
   plan$seeds <- with_seed(seed, sample.int(.Machine$integer.max, replicates))
 
   outcomes <- map_replicates(plan, BPPARAM, progress)
-  for (text in unique(unlist(lapply(outcomes, `[[`, "messages")))) inform(text)
-  for (text in unique(unlist(lapply(outcomes, `[[`, "warnings")))) warn(text)
+  said <- unlist(lapply(outcomes, `[[`, "said"), recursive = FALSE)
+  for (condition in said[!duplicated(lapply(said, conditionMessage))]) {
+    if (inherits(condition, "warning")) warning(condition) else message(condition)
+  }
   result <- do.call(rbind, lapply(outcomes, `[[`, "rows"))
   structure(result, class = c("tellipsoid_benchmark", "data.frame"), format = RESULT_FORMAT)
 }
@@ -74,7 +77,7 @@ whole_study_sampler <- function(draw, transform) {
   function() {
     drawn <- draw()
     if (!is.list(drawn) || !all(c("X", "labels", "truth") %in% names(drawn))) {
-      abort(
+      refuse_comparison(
         "The function `X` must return a list of X, labels and truth, as simulate_expression() does."
       )
     }
@@ -97,19 +100,20 @@ map_replicates <- function(plan, BPPARAM, progress) {
 
 # Conditions are returned, so that each is said once and none is lost in a worker.
 run_replicate <- function(replicate, plan) {
-  said <- list(messages = character(), warnings = character())
-  collect <- function(kind, restart) {
+  said <- list()
+  collect <- function(restart) {
     function(condition) {
-      said[[kind]] <<- c(said[[kind]], trimws(conditionMessage(condition)))
+      condition$call <- NULL
+      said <<- c(said, list(condition))
       invokeRestart(restart)
     }
   }
   rows <- withCallingHandlers(
     with_seed(plan$seeds[replicate], score_replicate(replicate, plan)),
-    message = collect("messages", "muffleMessage"),
-    warning = collect("warnings", "muffleWarning")
+    message = collect("muffleMessage"),
+    warning = collect("muffleWarning")
   )
-  c(list(rows = rows), said)
+  list(rows = rows, said = said)
 }
 
 score_replicate <- function(replicate, plan) {
@@ -117,12 +121,12 @@ score_replicate <- function(replicate, plan) {
   expression <- drawn$expression %||% as_expression(drawn$X)
   truth <- as_truth(drawn$truth, expression$genes)
   sizes <- plan$sizes %||% sum(truth)
-  if (any(sizes == 0)) abort("No gene was shifted, so give the list length `R`.")
+  if (any(sizes == 0)) refuse_comparison("No gene was shifted, so give the list length `R`.")
   study <- as_two_group_study(expression, drawn$labels)
   data <- comparison_data(prepare_expression(expression, study), study, plan$options, plan$cohort)
   runs <- run_methods(plan$methods, data, sample.int(.Machine$integer.max, 1))
   scores <- lapply(sizes, function(size) {
-    size <- comparison_list_size(size, data, names(runs))
+    size <- comparison_list_size(size, data, plan$methods)
     summary <- summarise_runs(runs, size, truth)
     cbind(
       replicate, summary["method"], R = size,

@@ -36,13 +36,16 @@ STATISTIC_WORDS <- "\\b(?:[tbfzpq]|lr|fc|se|df|ci [lr]|stat|logcpm|aveexpr)\\b"
 
 # What a column measures, as in "ctl1_TPM", and the words that qualify that.
 COUNT_WORDS <- c("count", "counts", "reads", "numreads", "readcount", "readcounts")
-INTENSITY_WORDS <- c("intensity", "lfq", "ibaq", "signal", "quantity")
+INTENSITY_WORDS <- c("intensity", "lfq", "maxlfq", "ibaq", "signal", "quantity")
 MEASURE_WORDS <- c(
   COUNT_WORDS, INTENSITY_WORDS, "cpm", "logcpm", "rpm", "tpm", "fpkm", "rpkm", "abundance",
   "normalized", "normalised", "vst", "rlog"
 )
 RAW_WORDS <- c("raw", "read", "expected", "est")
 SCALING_WORDS <- c("norm", "log", "log2", "scaled", "corrected", "tmm")
+
+# FragPipe's kinds of count and intensity. Elsewhere, such a word may well name a sample.
+FRAGPIPE_WORDS <- c("combined", "total", "unique", "razor")
 
 # A data frame may hold bytes of another encoding, on which R's text functions stop.
 valid_text <- function(x) {
@@ -88,9 +91,12 @@ is_annotation_heading <- function(headings) {
 
 # "ctl1_raw_counts" has the `measure` "raw counts" and the `stem` "ctl1".
 split_measures <- function(headings) {
-  parts <- vapply(strsplit(spaced_heading(headings), " ", fixed = TRUE), function(words) {
+  all_words <- strsplit(spaced_heading(headings), " ", fixed = TRUE)
+  is_fragpipe <- any(unlist(all_words) %in% c("spectral", "maxlfq"))
+  parts <- vapply(all_words, function(words) {
     measures <- words %in% MEASURE_WORDS
-    measures <- measures | (any(measures) & words %in% c(RAW_WORDS, SCALING_WORDS))
+    measures <- measures | (any(measures) & words %in% c(RAW_WORDS, SCALING_WORDS, "spectral")) |
+      (is_fragpipe & words %in% FRAGPIPE_WORDS & c(words[-1], "") %in% c("spectral", "intensity"))
     c(paste(words[measures], collapse = " "), paste(words[!measures], collapse = " "))
   }, character(2))
   list(measure = parts[1, ], stem = parts[2, ])
@@ -102,7 +108,7 @@ is_primary_measure <- function(measures) {
   words <- strsplit(measures, " ", fixed = TRUE)
   is_raw <- function(x) any(x %in% COUNT_WORDS) && all(x %in% c(COUNT_WORDS, RAW_WORDS))
   if (any(unlist(words) %in% INTENSITY_WORDS)) {
-    measures == "lfq intensity"
+    measures %in% c("lfq intensity", "maxlfq intensity")
   } else {
     vapply(words, is_raw, logical(1))
   }

@@ -58,17 +58,31 @@ main_measure <- function(names, columns) {
   offered <- members(main) | rivals(main)
   primary <- intersect(measures[is_primary], parts$measure[offered])
   if (any(rivals(main)) && !identical(primary, main)) {
-    choices <- vapply(split(columns[offered], parts$measure[offered]), function(at) {
+    kinds <- heading_kinds(names[columns], parts$stem[rivals(main)])
+    kinds[kinds %in% NA & offered] <- parts$measure[kinds %in% NA & offered]
+    choices <- vapply(split(columns, kinds), function(at) {
       paste(samples_argument(at), "for those like", quoted(names[at[1]]))
     }, character(1))
     refuse_file(
-      "The columns hold several measures of the same samples. Choose one: ", enumerate(choices), "."
+      "The columns hold several measures of the same samples. Choose one: ",
+      enumerate(choices, 20), "."
     )
   }
   list(
     columns = columns[members(main)], stems = parts$stem[members(main)],
     summaries = columns[is_summary], has_rivals = any(rivals(main))
   )
+}
+
+# What each heading says beside the longest of the stems that it holds, or NA if it holds none.
+heading_kinds <- function(headings, stems) {
+  padded <- paste0(" ", spaced_heading(headings), " ")
+  kinds <- rep(NA_character_, length(headings))
+  for (stem in paste0(" ", stems[order(nchar(stems))], " ")) {
+    holds <- grepl(stem, padded, fixed = TRUE)
+    kinds[holds] <- trimws(sub(stem, " ", padded[holds], fixed = TRUE))
+  }
+  kinds
 }
 
 # `samples = 2:9`, ready to be copied.

@@ -20,7 +20,8 @@ candidate_columns <- function(names, given) {
 
 # Returns the positions of the `id` column and of the `samples`, and the samples' `values`.
 column_roles <- function(table, given) {
-  id <- given$id %||% gene_id_column(table)
+  id <- given$id %||% if (is.null(table$format)) gene_id_column(table) else default_id_column(table)
+  if (length(id) > 0) check_id_column(table, id, given)
   clash <- table$names[intersect(given$samples, c(id, given$annotation))]
   if (length(clash) > 0) {
     refuse_file("`samples` includes ", quoted(clash[1]), ", which holds IDs or annotation.")
@@ -35,26 +36,59 @@ column_roles <- function(table, given) {
   list(id = id, samples = samples, values = values)
 }
 
+check_id_column <- function(table, id, given) {
+  ids <- table$columns[[id]]
+  if (length(ids) > 0 && is_empty(ids)) {
+    warn(
+      "The column of gene IDs, ", quoted(table$names[id]), ", is empty. Fill it, or choose another ",
+      "with `id` of read_expression().",
+      class = "tellipsoid_empty_ids"
+    )
+  } else if (is.null(given$samples) && length(ids) > 3 && mean(duplicated(ids)) >= 0.5) {
+    refuse_long_format(table, id)
+  }
+}
+
+# There, two columns name each row once between them, and few columns are left for values.
+refuse_long_format <- function(table, id) {
+  codes <- function(j) match(table$columns[[j]], unique(table$columns[[j]]))
+  is_crossed <- function(j) {
+    cells <- codes(id) + max(codes(id)) * (codes(j) - 1)
+    !anyDuplicated(cells) && length(cells) > 0.5 * max(codes(id)) * max(codes(j))
+  }
+  keys <- table$names[c(id, Find(is_crossed, utils::head(seq_along(table$names), 10)))]
+  if (length(keys) == 2 && (length(table$names) < 6 || any(grepl("sample", tolower(keys))))) {
+    refuse_file(
+      "The table is in long format, with a row for each ", quoted(keys[1]), " and ", quoted(keys[2]),
+      ". Spread it into a row for each gene and a column for each sample, as tidyr::pivot_wider() ",
+      "does. If it has those already, name them in `samples`."
+    )
+  }
+}
+
 # The column that names the rows: the first, unless it is unfit and a better one is in sight.
 default_id_column <- function(table) {
-  if (is_id_heading(table$names[1]) || length(table$names) == 1) {
-    return(1L)
-  }
   first <- table$columns[[1]]
-  headed <- which(is_id_heading(table$names))
-  if (nzchar(table$names[1])) {
-    is_unfit <- length(headed) > 0 && is_unlike_ids(first)
+  heading <- table$names[1]
+  # A format's own heading, such as GCT's "Name", says nothing of what is under it.
+  is_bare <- !nzchar(heading) || !is.null(table$format) || is_empty(first)
+  is_unfit <- if (is_bare || tolower(heading) == "id") {
+    is_empty(first) || resemble_row_numbers(first)
   } else {
-    is_unfit <- says_nothing(first)
-    second <- table$columns[[2]]
-    second_names_rows <- is_unfit && !any(is_value(second)) && !anyDuplicated(second)
-    headed <- c(headed[headed == 2], if (second_names_rows) 2L, headed)
+    !is_id_heading(heading) && is_unlike_ids(first)
   }
-  if (!is_unfit || length(headed) == 0) {
+  second <- unlist(table$columns[2][is_bare && is_unfit])
+  names_rows <- length(second) > 0 && !any(is_value(second)) && !anyDuplicated(second)
+  headed <- Filter(function(j) !says_nothing(table$columns[[j]]), which(is_id_heading(table$names)))
+  better <- setdiff(c(if (names_rows) 2L, if (is_unfit) headed), 1)
+  if (length(better) == 0) {
     return(1L)
   }
-  inform("The rows are named by column ", quoted(table$names[headed[1]]), "; `id` chooses another.")
-  headed[1]
+  inform(
+    "The rows are named by column ", quoted(table$names[better[1]]),
+    if (is_empty(first)) ", since the first is empty", "; `id` chooses another."
+  )
+  better[1]
 }
 
 is_unlike_ids <- function(cells) {
@@ -191,12 +225,28 @@ is_whole <- function(x) {
   is.integer(x) || all(x == trunc(x), na.rm = TRUE)
 }
 
+is_empty <- function(cells) all(is.na(cells) | cells %in% "")
+
+# Row numbers may have been filtered and sorted, but they stay distinct and small.
+resemble_row_numbers <- function(cells, spread = 10) {
+  numbers <- if (grepl("^[0-9]+$", cells[1], useBytes = TRUE)) suppressWarnings(as.double(paste(cells)))
+  length(numbers) > 0 && !anyNA(numbers) && is_whole(numbers) && !anyDuplicated(numbers) &&
+    max(numbers) <= spread * length(numbers) && !any(grepl("^0.", cells))
+}
+
+# Row numbers, under what read.csv(), readr, fread and pandas make of an empty heading.
+is_numbering_column <- function(name, cells, spread = 10) {
+  made_up <- c("X", "...1", "Unnamed: 0", "Unnamed..0", "unnamed")
+  name %in% made_up && resemble_row_numbers(cells, spread) ||
+    name == "V1" && !anyNA(cells) && says_nothing(cells)
+}
+
 # An empty column, or what write.csv() and pandas put first when the rows have no names.
 says_nothing <- function(cells) {
   numbers_rows <- function(from) {
     isTRUE(cells[1] == 1 - from) && isTRUE(all(cells == seq_along(cells) - from))
   }
-  all(is.na(cells) | cells %in% "") || numbers_rows(0L) || numbers_rows(1L)
+  is_empty(cells) || numbers_rows(0L) || numbers_rows(1L)
 }
 
 # The columns that are neither IDs nor samples, but for unnamed ones that say nothing.
@@ -205,11 +255,11 @@ described_columns <- function(table, roles) {
   Filter(function(j) nzchar(table$names[j]) || !says_nothing(table$columns[[j]]), columns)
 }
 
-report_annotation <- function(parts) {
+report_annotation <- function(parts, where = NULL) {
   if (!is.null(parts$annotation)) {
     inform(
       "Found ", counted(nrow(parts$annotation), "gene"), " and ",
-      counted(length(parts$samples), "sample"), ". Taken as annotation: ",
+      counted(length(parts$samples), "sample"), where, ". Taken as annotation: ",
       enumerate(quoted(names(parts$annotation)), most = 40), "."
     )
   }

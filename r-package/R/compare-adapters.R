@@ -13,7 +13,8 @@ built_in_methods <- function() {
     voom = run_voom,
     edger = run_edger,
     deseq2 = run_deseq2,
-    no_background = function(data) run_tellipsoid(data, data$options$adaptive)
+    no_background = function(data) run_tellipsoid(data, data$options$adaptive),
+    direct = function(data) run_tellipsoid(data, as_settings("direct"), data$cohort)
   )
 }
 

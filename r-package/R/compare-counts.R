@@ -3,8 +3,13 @@
 run_voom <- function(data) {
   input <- count_input(data)
   design <- data$study$matrix
-  # voom takes no offset for each value, so those go into the counts.
-  weighted <- limma::voom(input$counts / input$gene_factors, design, lib.size = input$library_sizes)
+  sizes <- input$library_sizes
+  weighted <- if (is.matrix(input$gene_factors) && "offset.prior" %in% names(formals(limma::voom))) {
+    limma::voom(input$counts, design, lib.size = sizes, offset.prior = log(input$gene_factors))
+  } else {
+    # An older voom takes no offset for each value, so those go into the counts.
+    limma::voom(input$counts / input$gene_factors, design, lib.size = sizes)
+  }
   if (!is.null(input$weights)) weighted$weights <- weighted$weights * input$weights
   statistic <- limma::eBayes(limma::lmFit(weighted, design))$t[, 2]
   method_result(unname(statistic), paste(describe_package("limma"), "voom"))
@@ -28,25 +33,32 @@ run_deseq2 <- function(data) {
   if (input$is_own) {
     sizes <- value_sizes(input)
     DESeq2::normalizationFactors(set) <- sizes / exp(rowMeans(log(sizes)))
+  } else if (is.matrix(input$gene_factors)) {
+    set <- DESeq2::estimateSizeFactors(set, normMatrix = input$gene_factors, quiet = TRUE)
   }
   if (!is.null(input$weights)) {
     SummarizedExperiment::assay(set, "weights", withDimnames = FALSE) <- input$weights
   }
-  fit <- suppressMessages(DESeq2::DESeq(set, quiet = TRUE))
-  method_result(DESeq2::results(fit)$stat, describe_package("DESeq2"))
+  table <- DESeq2::results(suppressMessages(DESeq2::DESeq(set, quiet = TRUE)))
+  # DESeq2 withholds the p-value of a gene with an outlier by Cook's distance, but not its statistic.
+  outliers <- which(is.na(table$pvalue) & !is.na(table$stat))
+  ran <- describe_package("DESeq2")
+  if (length(outliers) > 0) ran <- paste0(ran, ", less ", counted(length(outliers), "outlier"))
+  c(method_result(replace(table$stat, outliers, NA), ran), withheld = length(outliers))
 }
 
 count_input <- function(data) {
   raw <- data$expression[["counts"]]
-  if (is.null(raw)) abort("It needs raw counts. Give them with transform = \"counts\".")
+  if (is.null(raw)) refuse_comparison("It needs raw counts. Give them with transform = \"counts\".")
   rows <- input_rows(data$expression)[data$rows]
+  check_dense_copy(raw, length(rows))
   sizes <- data$expression$transform$library_sizes
   list(
     counts = unname(read_rows(raw, rows)),
     library_sizes = sizes[data$expression$columns],
     gene_factors = unname(raw$normalisation$gene_factors[rows, raw$columns, drop = FALSE]) %||% 1,
     weights = if (anyNA(data$observed)) 1 - is.na(unname(data$observed)),
-    is_own = !is.null(raw$normalisation$source)
+    is_own = has_own_sizes(data$expression$applied)
   )
 }
 

@@ -2,23 +2,30 @@
 
 as_methods <- function(methods) {
   if (!(is.character(methods) || is.list(methods)) || length(methods) == 0) {
-    abort("`methods` must name methods, or be a list such as list(\"t\", mine = my_function).")
+    refuse_comparison("`methods` must name methods, or be a list such as list(\"t\", mine = my_function).")
   }
   given <- names(methods) %||% character(length(methods))
   methods <- Map(as_method, methods, given)
   names(methods) <- vapply(methods, `[[`, character(1), "name")
   taken <- c("gene", "rank", names(methods))
   if (anyDuplicated(taken)) {
-    abort("The name ", quoted(taken[duplicated(taken)][1]), " is taken. Rename it in `methods`.")
+    refuse_comparison("The name ", quoted(taken[duplicated(taken)][1]), " is taken. Rename it in `methods`.")
   }
   methods
 }
 
-# A cohort is for the adaptive method, and the same without it shows what the cohort adds.
+refuse_comparison <- function(...) abort(..., class = "tellipsoid_comparison_error")
+
+# Which built-in methods these are, under whatever names.
+built_in_names <- function(methods) {
+  unlist(lapply(methods, `[[`, "built_in"))
+}
+
+# The adaptive method without the cohort shows what the cohort adds.
 methods_for_background <- function(methods, are_default) {
   if (are_default) methods <- c(methods, as_methods(c("no_background", "adaptive")))
-  if (!"adaptive" %in% unlist(lapply(methods, `[[`, "built_in"))) {
-    abort("Only the adaptive method uses `background`. Add \"adaptive\" to `methods`.")
+  if (!any(c("adaptive", "direct") %in% built_in_names(methods))) {
+    refuse_comparison("No method here uses `background`. Add \"adaptive\" or \"direct\" to `methods`.")
   }
   methods
 }
@@ -30,7 +37,7 @@ as_method <- function(method, name) {
     return(list(name = name, run = built_in_methods()[[method]], built_in = method))
   }
   if (!nzchar(name)) {
-    abort("Each function in `methods` needs a name, as in list(\"t\", mine = my_function).")
+    refuse_comparison("Each function in `methods` needs a name, as in list(\"t\", mine = my_function).")
   }
   run <- function(data) {
     statistic <- method(data$observed, data$study$tested)
@@ -50,7 +57,8 @@ warn_if_p_values <- function(statistic, t, name) {
   if (are_shares && isTRUE(average(statistic[largest_t]) < average(statistic) / 2)) {
     warn(
       "Method ", quoted(name), " seems to return p-values, but the largest value ranks first. ",
-      "Return -log10(p)."
+      "Return -log10(p).",
+      class = "tellipsoid_method_result"
     )
   }
 }
@@ -61,7 +69,7 @@ gene_order <- function(ids, genes, what) {
     return(TRUE)
   }
   if (anyDuplicated(ids) || length(ids) != length(genes) || !setequal(ids, genes)) {
-    abort(what, " has names that do not match the genes one to one. Give it in row order, unnamed.")
+    refuse_comparison(what, " has names that do not match the genes one to one. Give it in row order, unnamed.")
   }
   match(genes, ids)
 }
@@ -81,7 +89,7 @@ comparison_data <- function(expression, study, options, cohort = NULL) {
   data$t <- engine_statistic("ordinaryT", expression, data)
   data$rows <- which(!is.na(data$t))
   if (length(data$rows) == 0) {
-    abort("No gene has enough values and varies within groups, so there is nothing to compare.")
+    refuse_comparison("No gene has enough values and varies within groups, so there is nothing to compare.")
   }
   delayedAssign("observed", read_named_rows(expression, data$rows), assign.env = data)
   delayedAssign("complete", fill_missing(data$observed), assign.env = data)
@@ -113,7 +121,10 @@ run_methods <- function(methods, data, seed, progress = FALSE) {
     report((k - 1) / length(methods))
     runs[[k]] <- with_seed(seed, run_method(methods[[k]], data))
     if (!is.na(runs[[k]]$error)) {
-      warn("Method ", quoted(names(runs)[k]), " did not run: ", runs[[k]]$error)
+      warn(
+        "Method ", quoted(names(runs)[k]), " did not run: ", runs[[k]]$error,
+        class = "tellipsoid_method_failed"
+      )
     }
   }
   runs
@@ -148,14 +159,18 @@ method_result <- function(statistic, ran, strength = if (is.numeric(statistic)) 
 check_method_result <- function(result, genes) {
   statistic <- result$statistic
   if (!is.numeric(statistic) || length(statistic) != genes) {
-    abort(
+    refuse_comparison(
       "It must return one number for each of the ", counted(genes, "gene"), ", not ",
       describe_value(statistic), "."
     )
   }
-  if (all(is.na(statistic))) abort("It returned only NA.")
-  if (anyNA(statistic)) {
-    warn(result$ran, " gave no statistic for ", counted(sum(is.na(statistic)), "gene"), ".")
+  if (all(is.na(statistic))) refuse_comparison("It returned only NA.")
+  lacking <- sum(is.na(statistic)) - (result$withheld %||% 0)
+  if (lacking > 0) {
+    warn(
+      result$ran, " gave no statistic for ", counted(lacking, "gene"), ".",
+      class = "tellipsoid_method_result"
+    )
   }
   result
 }

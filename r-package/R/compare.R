@@ -6,7 +6,7 @@
 #'
 #' | Method | Statistic |
 #' |---|---|
-#' | `"tellipsoid"`, `"adaptive"` | u* from the two methods of [tellipsoid()] |
+#' | `"tellipsoid"`, `"adaptive"`, `"direct"` | u* from the three methods of [tellipsoid()] |
 #' | `"t"` | The pooled two-sample t |
 #' | `"sam"` | The d statistic of the samr package |
 #' | `"odp"` | EDGE's optimal discovery procedure, computed exactly, as a log ratio |
@@ -15,7 +15,7 @@
 #' | `"sva"` | The same, adjusted for sva's surrogate variables |
 #' | `"voom"` | For counts: limma's moderated t with voom's weights |
 #' | `"edger"` | For counts: the signed root of edgeR's quasi-likelihood F |
-#' | `"deseq2"` | For counts: DESeq2's Wald statistic |
+#' | `"deseq2"` | For counts: DESeq2's Wald statistic, or NA for an outlier by Cook's distance |
 #' | `"no_background"` | `"adaptive"` without the cohort, to show what `background` adds |
 #'
 #' Genes are ranked by absolute value, except by `"odp"` and `"edge"`, where larger is better. Genes
@@ -25,10 +25,12 @@
 #' its ties, and takes its place, with a message, where it fails.
 #'
 #' With counts, every method gets the same filtered genes. voom, edgeR and DESeq2 get their counts,
-#' and the others their log-CPM. DESeq2 estimates its own size factors if the container has none.
+#' and the others their log-CPM. DESeq2 estimates its own size factors if the container has none,
+#' with any transcript lengths. voom gets those as offsets, if the installed limma takes any.
 #'
 #' @inheritParams tellipsoid
-#' @param labels Each sample's group, or the name of a column of the sample data.
+#' @param labels Each sample's group, or the name of a column of the sample data. A DESeqDataSet
+#'   needs none if its design has one variable.
 #' @param R The length of each list. The default shrinks to fit a small matrix.
 #' @param methods Names from the table, or a list that may also hold named functions. A function
 #'   gets the matrix and a factor whose first level is the baseline. It returns one number for each
@@ -62,7 +64,8 @@ compare_methods <- function(X, labels, R = 100, methods = c("tellipsoid", "t", "
   if (!is.null(background)) methods <- methods_for_background(methods, are_default)
   options <- as_method_options(P, keep, trend, threads)
   check_flag(progress, "progress")
-  expression <- as_expression(X, assay, transform, sample_data)
+  expression <- as_expression(X, study_assay(assay, X, background), transform, sample_data)
+  if (missing(labels) || is.null(labels)) labels <- design_labels(expression)
   study <- as_two_group_study(expression, labels, reference)
   truth <- unless_null(truth, as_truth, expression$genes)
   size <- if (!missing(R)) check_whole(R, "R", most = length(expression$genes))
@@ -70,9 +73,21 @@ compare_methods <- function(X, labels, R = 100, methods = c("tellipsoid", "t", "
   prepared <- prepare_with_warnings(expression, study)
   cohort <- unless_null(background, as_cohort, prepared, assay)
   data <- comparison_data(prepared, study, options, cohort)
-  size <- comparison_list_size(size, data, names(methods))
+  size <- comparison_list_size(size, data, methods)
   runs <- run_methods(methods, data, unless_null(seed, check_seed), progress)
   new_comparison(runs, data, size, truth)
+}
+
+# A container's design gives the groups, if it has nothing else in it.
+design_labels <- function(expression) {
+  variables <- if (inherits(expression$design, "formula")) all.vars(expression$design)
+  if (length(variables) != 1) {
+    refuse_comparison(
+      "`labels` is missing. Give each sample's group, or name the column that holds it",
+      if (length(variables) > 1) paste(":", enumerate(quoted(variables))), "."
+    )
+  }
+  variables
 }
 
 as_two_group_study <- function(expression, labels, reference = NULL) {
@@ -85,7 +100,7 @@ as_two_group_study <- function(expression, labels, reference = NULL) {
   expression["design"] <- list(NULL)
   study <- as_study(expression, labels, reference)
   if (nlevels(study$tested) != 2) {
-    abort("`labels` must give two groups here, but it is a continuous trait.")
+    refuse_comparison("`labels` must give two groups here, but it is a continuous trait.")
   }
   study
 }
@@ -97,7 +112,7 @@ as_truth <- function(truth, genes) {
   known <- if (is.numeric(truth)) seq_along(genes) else genes
   unknown <- setdiff(truth, known)
   if (is.logical(truth) || length(unknown) > 0) {
-    abort(
+    refuse_comparison(
       "`truth` must be TRUE or FALSE for each of the ", counted(length(genes), "gene"),
       ", or give row numbers or gene IDs.",
       if (!is.logical(truth)) paste0(" These are not in `X`: ", enumerate(quoted(unknown)), ".")
@@ -108,13 +123,13 @@ as_truth <- function(truth, genes) {
 
 comparison_list_size <- function(size, data, methods) {
   tested <- length(data$rows)
-  null_percent <- if ("tellipsoid" %in% methods) data$options$paper$P else 0
+  null_percent <- if ("tellipsoid" %in% built_in_names(methods)) data$options$paper$P else 0
   candidates <- max(1, floor(tested * (100 - null_percent) / 100))
   if (is.null(size)) {
     return(min(100, candidates))
   }
   if (size > tested) {
-    abort("R = ", big(size), ", but only ", counted(tested, "gene"), " can be tested. Lower R.")
+    refuse_comparison("R = ", big(size), ", but only ", counted(tested, "gene"), " can be tested. Lower R.")
   }
   if (size > candidates) warn_assumed_null_listed(size, candidates)
   size

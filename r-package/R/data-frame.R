@@ -1,12 +1,12 @@
 # A data frame's columns get their roles by the same rules as a file's.
 
-unpack_data_frame <- function(X) {
+unpack_data_frame <- function(X, name = "X") {
   if (any(dim(X) == 0)) {
     return(list(values = X))
   }
   advice <- "Give that to read_expression(), which takes a data frame too, and pass on its result."
-  parts <- with_argument_advice(advice, data_frame_parts(X), about = "In `X`: ")
-  report_annotation(parts)
+  parts <- with_argument_advice(advice, data_frame_parts(X), about = paste0("In `", name, "`: "))
+  report_annotation(parts, paste0(" in `", name, "`"))
   list(
     values = list2DF(stats::setNames(parts$values, parts$samples), nrow(X)),
     genes = parts$genes, samples = parts$samples,
@@ -16,16 +16,12 @@ unpack_data_frame <- function(X) {
 
 data_frame_parts <- function(X, id = NULL, samples = NULL, annotation = NULL, dec = NULL,
                              na = NULL) {
-  if (any(dim(X) == 0)) {
-    refuse_file("The data frame is empty.")
-  }
+  if (any(dim(X) == 0)) refuse_file("The data frame is empty.")
   names <- names(X) %||% character(ncol(X))
   names[is.na(names)] <- ""
   given <- locate_columns(names, id, samples, annotation)
   columns <- unname(Map(plain_column, as.list(X), names))
-  if (has_made_up_heading(names[1], columns[[1]])) {
-    names[1] <- ""
-  }
+  if (is_numbering_column(names[1], columns[[1]]) && nrow(X) > 2) names[1] <- ""
   table <- list(
     names = names, columns = lapply(columns, numbers_or_text), rows = numbered_rows(nrow(X), "row"),
     row_names = if (.row_names_info(X) > 0 && is.character(attr(X, "row.names"))) rownames(X)
@@ -37,22 +33,16 @@ data_frame_parts <- function(X, id = NULL, samples = NULL, annotation = NULL, de
   list(
     values = roles$values, samples = names[roles$samples], rows = table$rows,
     genes = if (length(roles$id) > 0) {
-      as_gene_ids(columns[[roles$id]])
+      as_id_text(columns[[roles$id]])
     } else if (.row_names_info(X) > 0) {
       rownames(X)
     },
     annotation = metadata_frame(columns[described], names[described]),
     sample_data = as_side_table(
-      attr(X, "sample_data", exact = TRUE), length(roles$samples), "sample data"
+      attr(X, "sample_data", exact = TRUE), length(roles$samples), "sample data", "X"
     ),
     format = "data frame"
   )
-}
-
-# What read.csv(), readr, fread and pandas call a first column that had no heading.
-has_made_up_heading <- function(name, column) {
-  name %in% c("X", "...1", "V1", "Unnamed: 0", "Unnamed..0") && says_nothing(column) &&
-    !anyNA(column) && length(column) > 2
 }
 
 plain_column <- function(column, name) {
@@ -61,7 +51,7 @@ plain_column <- function(column, name) {
       "Column ", quoted(name), " holds a whole table. Spread it with do.call(data.frame, X)."
     )
   }
-  if (inherits(column, "integer64")) integer64_values(column) else joined_cells(drop(column))
+  plain_cells(drop(column))
 }
 
 numbers_or_text <- function(column) {
@@ -89,10 +79,11 @@ integer64_values <- function(column) {
 }
 
 # as.character() would write the ID 100000 as "1e+05".
-as_gene_ids <- function(column) {
-  if (is.double(column) && !is.object(column) && is_whole(column)) {
-    ifelse(is.na(column), NA_character_, sprintf("%.0f", column))
-  } else {
-    as.character(column)
+as_id_text <- function(x) {
+  if (!is.double(x) || is.object(x)) {
+    return(as.character(x))
   }
+  replace(sprintf(if (is_whole(x)) "%.0f" else "%.15g", x), is.na(x), NA)
 }
+
+is_plain_column <- function(x) is.atomic(x) && is.null(dim(x))

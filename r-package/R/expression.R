@@ -3,7 +3,7 @@
 #
 #   name           the argument that it came from, for messages: "X" or "background"
 #   values         a matrix, sparse matrix, DelayedMatrix or list of columns
-#   genes          one ID a row, as given; row numbers unless `has_ids`
+#   genes          one ID a row, as given; or else row numbers
 #   samples        the column names, or NULL
 #   columns        the columns in use
 #   annotation     a data frame with one row a gene, or NULL
@@ -12,25 +12,28 @@
 #   reduced        the reduced design of the container's likelihood ratio test, or NULL
 #   is_single_cell whether the container is a SingleCellExperiment
 #   scale          the transform that the values call for
-#   normalisation  the container's own, for counts: see container-counts.R
+#   normalisation  the container's own, for counts: see normalisation.R
+#   is_coverage    whether the counts are recount's base coverage
+#   has_assays     whether it came from a container that `assay` applies to
 #   unusable       TRUE for each value of weight zero, or NULL
 #
 # prepare_expression() puts it on a log scale, and adds the fields that transform.R lists.
 
 as_expression <- function(X, assay = NULL, transform = "none", sample_data = NULL, name = "X") {
   transform <- check_choice(transform, "transform", c("none", "log2", "logcpm", "counts"))
-  parts <- unpack_container(X, assay)
+  if (name == "X" && !is.null(names(assay))) assay <- named_assay(assay, name)
+  parts <- unpack_container(X, assay, name)
   size <- dim(parts$values)
   if (any(size == 0)) {
-    abort(
-      "`X` is empty: it has ", counted(size[1], "gene"), " and ", counted(size[2], "sample"), "."
+    refuse_input(
+      "`", name, "` is empty: it has ", counted(size[1], "gene"), " and ",
+      counted(size[2], "sample"), "."
     )
   }
   expression <- list(
     name = name,
     values = parts$values,
     genes = as.character(parts$genes %||% seq_len(size[1])),
-    has_ids = !is.null(parts$genes),
     samples = parts$samples,
     columns = seq_len(size[2]),
     annotation = parts$annotation,
@@ -38,17 +41,50 @@ as_expression <- function(X, assay = NULL, transform = "none", sample_data = NUL
     design = parts$design,
     reduced = parts$reduced,
     is_single_cell = inherits(X, "SingleCellExperiment"),
-    scale = choose_scale(transform, parts$default_scale),
+    scale = choose_scale(transform, parts$default_scale, name),
     normalisation = parts$normalisation,
-    unusable = unless_null(parts$weights, zero_weights, size),
+    is_coverage = isTRUE(parts$is_coverage),
+    has_assays = has_assays(X),
+    unusable = unless_null(parts$weights, zero_weights, size, name),
     pending = "none"
   )
   if (is.null(sample_data)) expression else with_sample_sheet(expression, sample_data)
 }
 
-choose_scale <- function(transform, default) {
+refuse_input <- function(...) abort(..., class = "tellipsoid_input")
+refuse_values <- function(...) abort(..., class = "tellipsoid_values")
+refuse_samples <- function(...) abort(..., class = "tellipsoid_samples")
+refuse_cohort <- function(...) abort(..., class = "tellipsoid_background")
+
+# `assay` may be c(X = , background = ). Without names it is for `X`, unless only the cohort has any.
+study_assay <- function(assay, X, background) {
+  if (has_assays(X) || !has_assays(background) || !is.null(names(assay))) assay
+}
+
+# The cohort follows `X` if it has an assay of the same name.
+cohort_assay <- function(assay, background, study) {
+  if (!is.null(names(assay))) {
+    return(named_assay(assay, "background"))
+  }
+  is_shared <- inherits(background, "SummarizedExperiment") && is.character(assay) &&
+    assay %in% SummarizedExperiment::assayNames(background)
+  if (is_shared || !study$has_assays) assay
+}
+
+named_assay <- function(assay, name) {
+  if (!all(names(assay) %in% c("X", "background", ""))) {
+    refuse_input("`assay` may have the names X and background, not ", enumerate(names(assay)), ".")
+  }
+  chosen <- unlist(assay[names(assay) %in% c(name, if (name == "X") "")], use.names = FALSE)
+  if (length(chosen) > 0) chosen
+}
+
+choose_scale <- function(transform, default, name) {
   if (!is.null(default) && transform == "log2") {
-    abort("`X` is a container of counts, which log2 would not normalise. Leave `transform` out.")
+    refuse_input(
+      "`", name, "` is a container of counts, which log2 would not normalise. ",
+      if (name == "X") "Leave `transform` out." else "Give its log-CPM, wrapped in I()."
+    )
   }
   if (identical(default, "logcpm") && transform == "none") {
     inform(
@@ -60,14 +96,14 @@ choose_scale <- function(transform, default) {
 }
 
 # As in limma, a value whose weight is not positive is missing.
-zero_weights <- function(weights, size) {
+zero_weights <- function(weights, size, name) {
   weights <- limma::asMatrixWeights(as.matrix(weights), size)
   is_zero <- is.na(weights) | weights <= 0
   if (any(is_zero)) {
-    inform("Treating ", counted(sum(is_zero), "value"), " of weight zero as missing.")
+    inform("Treating ", counted(sum(is_zero), "value"), " of weight zero in `", name, "` as missing.")
   }
   if (length(unique(weights[!is_zero])) > 1) {
-    inform("The container's weights are not used: all observed values of a gene count equally.")
+    inform("In `", name, "`, the weights are not used: all observed values count equally.")
   }
   if (any(is_zero)) is_zero
 }
@@ -80,8 +116,14 @@ read_rows <- function(expression, rows) {
   }
   block <- matrix(NA_real_, length(rows), sample_count(expression))
   found <- which(!is.na(lookup[rows]))
-  if (length(found) > 0) block[found, ] <- read_stored_rows(expression, lookup[rows[found]])
+  stored <- as_stored(expression)
+  if (length(found) > 0) block[found, ] <- read_stored_rows(stored, lookup[rows[found]])
   block
+}
+
+# An aligned cohort with its own genes again, so that a message names the row that the user can find.
+as_stored <- function(cohort) {
+  replace(cohort, c("genes", "lookup"), list(cohort$own_genes, NULL))
 }
 
 read_stored_rows <- function(expression, rows) {
@@ -98,6 +140,7 @@ read_stored_rows <- function(expression, rows) {
 }
 
 read_named_rows <- function(expression, rows = seq_along(expression$genes)) {
+  check_dense_copy(expression, length(rows))
   block <- read_rows(expression, rows)
   dimnames(block) <- list(expression$genes[rows], expression$samples[expression$columns])
   block
@@ -121,10 +164,15 @@ with_values <- function(expression, values, samples = expression$samples[express
 
 # What as_expression() would make of some columns alone. It holds nothing of the others.
 subset_expression <- function(expression, columns) {
+  subset <- select_columns(expression, columns)
+  # A delayed subset would carry the whole matrix along.
+  if (inherits(subset$values, "DelayedArray")) subset$values <- as.matrix(subset$values)
+  subset
+}
+
+select_columns <- function(expression, columns) {
   of_samples <- function(x) if (is.matrix(x)) subset_design(x, columns) else x
   values <- expression$values[, columns, drop = FALSE]
-  # A delayed subset would carry the whole matrix along.
-  if (inherits(values, "DelayedArray")) values <- as.matrix(values)
   changed <- list(
     values = values,
     samples = expression$samples[columns],
@@ -201,8 +249,8 @@ sampled_rows <- function(expression, most, rows = seq_along(expression$genes)) {
 }
 
 # Those of them in the upper half, where counting noise is small.
-well_expressed_rows <- function(expression, rows = seq_along(expression$genes)) {
-  rows <- sampled_rows(expression, 1000, rows)
+well_expressed_rows <- function(expression, rows = seq_along(expression$genes), most = 1000) {
+  rows <- sampled_rows(expression, most, rows)
   means <- rowMeans(read_rows(expression, rows), na.rm = TRUE)
   rows[is.finite(means) & means >= stats::median(means[is.finite(means)])]
 }
@@ -222,6 +270,9 @@ describe_samples <- function(expression, columns) {
 
 # 'gene "TP53" (row 7) in sample "s3"', where `sample` counts the samples in use.
 describe_cell <- function(expression, row, sample) {
+  if (!is.null(expression[["lookup"]])) {
+    return(describe_cell(as_stored(expression), expression$lookup[row], sample))
+  }
   paste0(
     "gene ", quoted(expression$genes[row]), " (row ", input_rows(expression)[row], ") in ",
     if (!is.null(expression$samples)) "sample ",

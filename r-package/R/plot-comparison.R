@@ -19,7 +19,7 @@ plot.tellipsoid_comparison <- function(x, type = "overlap", ...) {
   check_no_dots(...)
   methods <- x$summary$method[is.na(x$summary$error)]
   if (length(methods) < 2) {
-    abort("This plot needs two methods that ran, but the comparison has ", length(methods), ".")
+    refuse_plot("This plot needs two methods that ran, but the comparison has ", length(methods), ".")
   }
   figure <- switch(check_choice(type, "type", c("overlap", "agreement")),
     overlap = plot_overlap(x, methods),
@@ -70,7 +70,7 @@ plot.tellipsoid_benchmark <- function(x, ...) {
   check_no_dots(...)
   scores <- as.data.frame(x)[!is.na(x$fdr), ]
   if (nrow(scores) == 0) {
-    abort("No method ran, so there is nothing to plot. See the `error` column.")
+    refuse_plot("No method ran, so there is nothing to plot. See the `error` column.")
   }
   in_order <- function(values) factor(values, unique(values))
   scores$method <- in_order(scores$method)

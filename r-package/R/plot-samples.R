@@ -13,7 +13,7 @@ sample_colours <- function(fit, colour) {
   at <- seq_along(colour)
   if (!is.null(names(colour))) at <- match(colnames(fit$examples), names(colour))
   if (!is.atomic(colour) || length(at) != samples || anyNA(at)) {
-    abort(
+    refuse_plot(
       "`colour` must name a sample variable, or have a value for each of the fit's ",
       counted(samples, "sample"), ", in their order or by their names."
     )
@@ -36,7 +36,7 @@ warn_if_reordered <- function(values, variables) {
 }
 
 refuse_sample_variable <- function(fit, name) {
-  abort(
+  refuse_plot(
     "`colour` names ", quoted(name), ", but the fit has ",
     if (length(fit$samples) == 0) {
       "no sample variables. Give a value for each sample, or run tellipsoid() with `sample_data`"
@@ -70,14 +70,14 @@ leading_axes <- function(values) {
 
 plot_samples <- function(fit, colours, n) {
   if (is.null(fit$sketch)) {
-    abort(
+    refuse_plot(
       "This fit was saved by tellipsoid 0.1, which kept too few values to plot the samples. Run ",
       "tellipsoid() again."
     )
   }
   axes <- leading_axes(fit$sketch)
   points <- data.frame(x = axes$scores[, 1], y = axes$scores[, 2])
-  points$name <- colnames(fit$sketch) %||% as.character(seq_len(nrow(points)))
+  points$name <- colnames(fit$sketch) %||% as.character(fit$study$columns)
   points$colour <- colours$values
   groups <- as_plotted(fit$study$tested)
   points$group <- if (is.factor(groups)) groups
@@ -150,3 +150,5 @@ plot_genes <- function(fit, colours, names, n) {
     ggplot2::facet_wrap("gene", scales = "free_y", ncol = if (max(nchar(titles)) > 16) 3) +
     ggplot2::labs(x = if (is.null(tested)) "Sample", y = "Expression")
 }
+
+refuse_plot <- function(...) abort(..., class = "tellipsoid_plot")

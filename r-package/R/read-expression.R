@@ -71,8 +71,8 @@ read_expression <- function(path, id = NULL, samples = NULL, annotation = NULL, 
     table$given <- if (is.null(table$format)) {
       locate_columns(table$names, id, samples, annotation)
     } else {
-      refuse_unused_arguments(table$format, id = id, samples = samples, annotation = annotation)
-      list(id = 1, samples = table$samples)
+      refuse_unused_arguments(table$format, samples = samples, annotation = annotation)
+      list(id = locate_columns(table$names, id)$id, samples = table$samples)
     }
     numbers <- candidate_columns(table$names, table$given)
     with_columns(table, setdiff(numbers, if (is.null(id)) 1), dec, na)

@@ -60,6 +60,6 @@ gct_counts <- function(record, version) {
 
 gct_sample_data <- function(rows, columns) {
   fields <- lapply(rows$text, record_fields)
-  values <- lapply(fields, function(cells) typed_metadata(cells[columns], reader_gct_missing))
+  values <- lapply(fields, function(cells) typed_labels(cells[columns], reader_gct_missing))
   metadata_frame(values, vapply(fields, `[`, character(1), 1))
 }

@@ -66,7 +66,7 @@ geo_fields_by_tag <- function(cells, keys) {
   columns <- lapply(names, function(name) {
     at <- filled[fields[filled] == name]
     by_sample <- split(values[at], factor(col(cells)[at], seq_len(ncol(cells))))
-    typed_metadata(vapply(by_sample, paste, character(1), collapse = "; ", USE.NAMES = FALSE))
+    typed_labels(vapply(by_sample, paste, character(1), collapse = "; ", USE.NAMES = FALSE))
   })
   metadata_frame(columns, names)
 }

@@ -56,10 +56,7 @@ read_labels <- function(path, column = NULL, id = NULL, sheet = NULL, skip = NUL
     labels <- sheet[[choose_label_column(column, names(sheet))]]
     names(labels) <- table$names[table$samples]
   }
-  if (is.character(labels)) {
-    warn_of_label_spellings(labels)
-    warn_of_text_among_numbers(labels)
-  }
+  if (is.character(labels)) warn_if_mistyped(labels, "label")
   labels
 }
 

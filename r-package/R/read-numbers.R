@@ -83,6 +83,13 @@ typed_metadata <- function(text, missing = reader_missing_text, style = reader_p
   if (is_numeric && !any(is_code)) values else text
 }
 
+# Clones 2.1 and 2.10 are one number, but two labels.
+typed_labels <- function(text, missing = reader_missing_text, style = reader_plain_style) {
+  values <- typed_metadata(text, missing, style)
+  text[is.na(values)] <- NA
+  if (length(unique(values)) < length(unique(text))) text else values
+}
+
 # as.data.frame() would translate the names to the locale's encoding.
 metadata_frame <- function(columns, names) {
   if (length(columns) > 0) {

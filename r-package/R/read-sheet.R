@@ -1,31 +1,22 @@
 # Sample sheets: a header, and a row for each sample or lane.
 
-# All columns of a sheet, for `sample_data`. It is turned if `samples` run across its header.
-read_sample_sheet <- function(path, samples = NULL) {
-  advice <- paste(
-    "That argument belongs to read_labels(), whose result can be the `labels`. For `sample_data`,",
-    "pass a data frame, or save the table alone as a UTF-8 CSV file with its header on line 1."
-  )
-  with_argument_advice(advice, about = "Cannot read `sample_data`. ", {
-    source <- open_source(path)
-    table <- read_any_table(read_records(source), header_first = FALSE)
-    if (is.null(table$format)) {
-      sheet_frame(table, samples)
-    } else {
-      `row.names<-`(declared_sheet(table), make.unique(table$names[table$samples]))
-    }
-  })
-}
+SHEET_ADVICE <- paste(
+  "That argument belongs to read_labels(), whose result can be the `labels`. For `sample_data`,",
+  "pass a data frame, or save the table alone as a UTF-8 CSV file with its header on line 1."
+)
 
-sheet_frame <- function(table, samples) {
+# All columns of a sheet, for `sample_data`. It is turned if `samples` run across its header. A
+# plain table stays text until its rows are matched, and says where they were as `rows`.
+read_sample_sheet <- function(path, samples = NULL) {
+  source <- open_source(path)
+  table <- read_any_table(read_records(source), header_first = FALSE)
+  if (!is.null(table$format)) {
+    return(`row.names<-`(declared_sheet(table), make.unique(table$names[table$samples])))
+  }
   held <- function(x) sum(samples %in% x)
   table <- as_sheet(table, function(x) held(x$names) > max(1, vapply(x$columns, held, numeric(1))))
   kept <- described_columns(table, roles = NULL)
-  columns <- Map(function(text, name) {
-    is_id <- is_id_heading(name) || !nzchar(name) || held(text) > length(samples) / 2
-    if (is_id) replace(text, !nzchar(text), NA) else sheet_variable(text, table$rows)
-  }, table$columns[kept], table$names[kept])
-  metadata_frame(columns, table$names[kept])
+  structure(metadata_frame(table$columns[kept], table$names[kept]), rows = table$rows)
 }
 
 # A table of text with a row for each sample, and none for totals.
@@ -53,7 +44,7 @@ as_sheet <- function(table, is_across) {
 # A label such as "1,2" is a number only in a column of nothing but numbers.
 sheet_variable <- function(text, rows, dec = NULL, na = NULL) {
   text[text %in% na] <- ""
-  typed_metadata(text, style = number_style(text[all(is_value(text))], rows, dec))
+  typed_labels(text, style = number_style(text[all(is_value(text))], rows, dec))
 }
 
 declared_sheet <- function(table) {

@@ -53,31 +53,3 @@ report_valueless_rows <- function(values, genes, rows) {
     )
   }
 }
-
-# Two spellings would be two groups. "+" and "-" are not folded, since ER+ and ER- do differ.
-warn_of_label_spellings <- function(labels) {
-  levels <- unique(labels[!is.na(labels)])
-  narrow <- chartr("\uff01-\uff5e", "!-~", enc2utf8(levels))
-  folded <- tolower(gsub("[\\s_]|[.,;]$", "", narrow, perl = TRUE))
-  alike <- levels[folded %in% folded[duplicated(folded)]]
-  if (length(alike) > 0) {
-    warn(
-      "Some labels differ only in case, width, spacing or punctuation, but are separate groups: ",
-      enumerate(quoted(alike)), ".",
-      class = "tellipsoid_label_spelling"
-    )
-  }
-}
-
-# One stray word would turn an age or a dose into as many groups as it has values.
-warn_of_text_among_numbers <- function(labels) {
-  labels <- labels[!is.na(labels)]
-  words <- labels[is.na(parse_number_cells(labels))]
-  if (length(words) > 0 && length(words) < length(labels) / 2) {
-    warn(
-      "The labels are mostly numbers, but were read as text because of ",
-      enumerate(quoted(unique(words))), " (sample ", quoted(names(words)[1]), ").",
-      class = "tellipsoid_label_spelling"
-    )
-  }
-}

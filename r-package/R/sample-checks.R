@@ -11,7 +11,7 @@ complete_samples <- function(variables, expression) {
   absent <- Map(absent_samples, variables, names(variables), list(expression))
   columns <- unname(which(!Reduce(`|`, absent)))
   if (length(columns) == 0) {
-    abort("Too few samples: every one has an NA in its label or design. Fill those in.")
+    refuse_samples("Too few samples: every one has an NA in its label or design. Fill those in.")
   }
   columns
 }
@@ -21,12 +21,14 @@ absent_samples <- function(variable, name, expression) {
   # An empty cell may mean "unknown" or "none", and only the user can say which.
   blank <- if (!is.numeric(x)) which(grepl("^[[:space:]]*$", x, useBytes = TRUE))
   if (length(blank) > 0) {
-    abort(
+    refuse_samples(
       "The ", name, " is blank for ", enumerate(describe_samples(expression, blank)),
       ". Give it a value, or set it to NA to leave the sample out."
     )
   }
-  if (is.character(x) || is.factor(x)) warn_if_mistyped(variable, name)
+  if (!is.numeric(x) && length(unique(x[!is.na(x)])) > 2) {
+    warn_if_mistyped(x, name, may_be_numbers = !variable$argument %in% c("pairs", "block"))
+  }
   absent <- if (is.matrix(x)) rowSums(is.na(x)) > 0 else is_absent(x)
   if (any(absent)) {
     inform(
@@ -37,22 +39,28 @@ absent_samples <- function(variable, name, expression) {
   absent
 }
 
-# A second spelling makes another group, and one stray word makes groups of an age or a dose.
-warn_if_mistyped <- function(variable, name) {
-  cells <- as.character(variable$value)
-  cells <- cells[!is.na(cells) & validEnc(cells)]
-  if (length(unique(cells)) <= 2) {
-    return(invisible())
+# A second spelling makes another group. "+" and "-" are not folded, since ER+ and ER- do differ.
+warn_if_mistyped <- function(x, name, may_be_numbers = TRUE) {
+  suspect <- function(...) warn(..., class = "tellipsoid_label_spelling")
+  cells <- as.character(x[!is.na(x)])
+  cells <- enc2utf8(cells[validEnc(cells)])
+  levels <- unique(cells)
+  alike <- function(keys) levels[!is.na(keys) & keys %in% keys[duplicated(keys)]]
+  narrow <- chartr("\uff01-\uff5e", "!-~", levels)
+  spellings <- alike(tolower(gsub("[\\s_]|[.,;]$", "", narrow, perl = TRUE)))
+  if (length(spellings) > 0) {
+    suspect(
+      "Some labels differ only in case, width, spacing or punctuation, but are separate groups: ",
+      enumerate(quoted(spellings)), "."
+    )
   }
-  warn_of_label_spellings(cells)
-  words <- cells[is.na(suppressWarnings(as.double(cells)))]
-  are_ids <- variable$argument %in% c("pairs", "block")
-  if (length(words) > 0 && length(words) < length(cells) / 2 && !are_ids) {
-    warn(
-      "The ", name, " is mostly numbers, but counts as groups because of ",
-      enumerate(quoted(unique(words))), ". If that is a mistake, write NA for what is unknown, ",
-      "and make the rest numeric.",
-      class = "tellipsoid_label_spelling"
+  # One stray word makes groups of an age or a dose, and so does a number spelt in two ways.
+  spelt <- union(levels, Filter(validEnc, levels(x)))
+  causes <- c(spelt[is.na(parse_number_cells(spelt))], alike(parse_number_cells(levels)))
+  if (may_be_numbers && length(causes) > 0 && mean(is.na(parse_number_cells(cells))) < 0.5) {
+    suspect(
+      "The ", name, " is mostly numbers, but counts as groups because of ", enumerate(quoted(causes)),
+      ". If that is a mistake, write NA for what is unknown, and each number in one way."
     )
   }
 }

@@ -61,7 +61,7 @@ rows_of_samples <- function(ids, named, samples, name, agree) {
   first <- match(named, named)
   clashing <- !is.na(named) & !agree(seq_along(named), first)
   if (any(clashing)) {
-    abort(
+    refuse_samples(
       "`", name, "` gives different values for ", enumerate(quoted(unique(ids[clashing]))),
       ". Give each sample one value."
     )
@@ -97,7 +97,7 @@ abort_unmatched <- function(ids, name, expression, by_position) {
     abort_transposed(name)
   }
   listed <- function(title, x) if (length(x) > 0) paste0("\n  ", title, enumerate(quoted(x), 10))
-  abort(
+  refuse_samples(
     "The names in `", name, "` do not match the column names of `X`.",
     listed("Only in `X`: ", setdiff(samples, c(ids, valid_names(ids)))),
     listed(paste0("Only in `", name, "`: "), setdiff(ids[!valid_names(ids) %in% samples], samples)),
@@ -118,7 +118,7 @@ shows_other_order <- function(ids, samples) {
 }
 
 abort_transposed <- function(name) {
-  abort(
+  refuse_samples(
     "`", name, "` matches the rows of `X`, not its columns, so `X` looks transposed. ",
     "Genes must be in rows: use t(X)."
   )

@@ -22,7 +22,7 @@ check_one_order <- function(variables, expression) {
       }
     )
   }
-  if ("wrong" %in% verdicts) abort(describe("wrong", "seems to be in that other order too"))
+  if ("wrong" %in% verdicts) refuse_samples(describe("wrong", "seems to be in that other order too"))
   if ("unsure" %in% verdicts) {
     warn(
       describe("unsure", "was taken in the order of the columns"),

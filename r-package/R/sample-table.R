@@ -2,14 +2,15 @@
 # matched to the columns here, once, and joins what the container already knows.
 
 with_sample_sheet <- function(expression, sheet) {
-  sheet <- given_sheet(sheet, expression$samples)
-  table <- if (is.null(expression$samples)) {
-    sheet_by_position(sheet, expression)
-  } else {
-    sheet_by_name(sheet, expression)
-  }
-  expression$sheet_order <- attr(table, "order")
-  table <- as_side_table(table, sample_count(expression), "sample data")
+  with_argument_advice(SHEET_ADVICE, about = "Cannot read `sample_data`. ", {
+    sheet <- given_sheet(sheet, expression$samples)
+    named <- sheet_samples(sheet, expression)
+    sheet[] <- Map(typed_column, sheet, names(sheet), list(named), list(attr(sheet, "rows")))
+  })
+  rows <- match(expression$samples %||% expression$columns, named)
+  table <- as_side_table(sheet[rows, , drop = FALSE], length(rows), "sample data", "X")
+  for (k in seq_along(table)) attr(table[[k]], "disputed") <- disputed_samples(sheet[[k]], named)
+  if (!is.null(expression$samples)) expression$sheet_order <- rows
   expression$sample_data <- join_sample_data(table, expression$sample_data)
   expression
 }
@@ -20,90 +21,94 @@ given_sheet <- function(sheet, samples) {
   }
   if (inherits(sheet, "AnnotatedDataFrame")) sheet <- Biobase::pData(sheet)
   if (!is_table(sheet) || ncol(sheet) == 0) {
-    abort(
+    refuse_samples(
       "`sample_data` must be a data frame with a row for each sample, or the path of a file, not ",
       describe_value(sheet), "."
     )
   }
   sheet <- as.data.frame(as_plain_table(sheet), optional = TRUE)
-  sheet[] <- lapply(sheet, without_integer64)
+  sheet[] <- lapply(sheet, plain_cells)
   sheet
 }
 
-sheet_by_position <- function(sheet, expression) {
-  check_sample_count(nrow(sheet), "sample_data", expression)
-  inform("`X` has no column names, so `sample_data` is matched by position and not by name.")
-  sheet
-}
-
-sheet_by_name <- function(sheet, expression) {
-  found <- find_id_column(sheet, expression)
-  report_matching(found$ids, found$named, "sample_data")
-  rows <- match(expression$samples, found$named)
-  is_total <- is.na(found$named) & is_tally_row(found$ids)
-  table <- sheet[rows, , drop = FALSE]
-  for (k in seq_along(sheet)) {
-    if (any(is_total)) table[[k]] <- retyped_without_totals(table[[k]], sheet[[k]][is_total])
-    attr(table[[k]], "disputed") <- disputed_samples(sheet[[k]], found$named)
+# The sample that each row stands for, or NA. Row names that were given as text decide. Otherwise
+# all that could be the IDs must agree.
+sheet_samples <- function(sheet, expression) {
+  if (is.null(expression$samples)) {
+    check_sample_count(nrow(sheet), "sample_data", expression)
+    inform("`X` has no column names, so `sample_data` is matched by position and not by name.")
+    return(expression$columns)
   }
-  structure(table, order = rows)
-}
-
-# Row names that were given as text decide. Otherwise all that could be the IDs must agree.
-find_id_column <- function(sheet, expression) {
-  is_plain <- vapply(sheet, function(x) is.atomic(x) && is.null(dim(x)), logical(1))
-  candidates <- lapply(sheet[is_plain], as_id_text)
-  names(candidates) <- paste("column", quoted(names(sheet)[is_plain]), recycle0 = TRUE)
-  if (.row_names_info(sheet) > 0) {
-    candidates <- c(list("the row names" = rownames(sheet)), candidates)
-  }
+  candidates <- id_candidates(sheet, spread = 2)
   named <- lapply(candidates, ids_as_samples, expression$samples)
   fitting <- which(lengths(named) > 0)
-  if (length(fitting) == 0) abort_no_id_column(candidates, expression)
-  is_decided <- is.character(attr(sheet, "row.names")) && fitting[1] == 1
+  if (length(fitting) == 0) abort_no_id_column(sheet, expression)
+  is_decided <- is.character(attr(sheet, "row.names")) && names(fitting)[1] == "the row names"
   if (!is_decided && length(unique(named[fitting])) > 1) {
-    abort(
-      "In `sample_data`, ", paste(names(candidates)[fitting], collapse = " and "), " each name ",
-      "all the samples, in other orders. Make the right one the row names, with as.character()."
+    refuse_samples(
+      "In `sample_data`, ", paste(names(fitting), collapse = " and "), " each name all the ",
+      "samples, in other orders. Make the right one the row names, with as.character()."
     )
   }
-  list(ids = candidates[[fitting[1]]], named = named[[fitting[1]]])
+  report_matching(candidates[[fitting[1]]], named[[fitting[1]]], "sample_data")
+  named[[fitting[1]]]
 }
 
-# as.character() would write the ID 100000 as "1e+05".
-as_id_text <- function(x) {
-  is_plain_number <- is.double(x) && !is.object(x)
-  if (is_plain_number) ifelse(is.na(x), NA, sprintf("%.15g", x)) else as.character(x)
+# Row numbers are never IDs. read.csv(row.names = 1) makes integers of IDs too, but larger ones.
+id_candidates <- function(sheet, spread) {
+  is_numbering <- mapply(is_numbering_column, names(sheet), sheet, spread)
+  columns <- lapply(Filter(is_plain_column, as.list(sheet)[!is_numbering]), as_id_text)
+  names(columns) <- paste("column", quoted(names(columns)), recycle0 = TRUE)
+  rows <- attr(sheet, "row.names")
+  has_names <- is.character(rows) || !resemble_row_numbers(rows, spread)
+  c(if (has_names) list("the row names" = as.character(rows)), columns)
 }
 
-abort_no_id_column <- function(candidates, expression) {
+abort_no_id_column <- function(sheet, expression) {
+  candidates <- id_candidates(sheet, spread = Inf)
   known <- c(expression$samples, expression$genes)
-  # Known names weigh most, then distinct values. Fractions are measurements.
+  # Known names weigh most, then distinct values, of which numbers count less and fractions not.
   scores <- vapply(candidates, function(ids) {
-    distinct <- unique(ids[!grepl("^-?[0-9]*[.][0-9]+$", ids, useBytes = TRUE)])
-    sum(distinct %in% known) + length(distinct) / length(ids)
+    distinct <- if (!any(grepl("^-?[0-9]*[.][0-9]+$", ids, useBytes = TRUE))) setdiff(ids, c("", NA))
+    sum(distinct %in% known) + sum(1 - 0.05 * resembles_number(distinct)) / length(ids)
   }, numeric(1))
+  empty <- names(sheet)[is_id_heading(names(sheet)) & vapply(sheet, is_empty, logical(1))]
   by_position <- "set rownames(sample_data) <- colnames(X)."
-  if (max(scores, 0, na.rm = TRUE) > 0.9) {
+  if (max(scores, 0, na.rm = TRUE) > if (length(empty) > 0) 1 else 0.9) {
     abort_unmatched(candidates[[which.max(scores)]], "sample_data", expression, by_position)
   }
-  abort(
+  refuse_samples(
     "No column of `sample_data` holds the samples' names, such as ", quoted(expression$samples[1]),
-    ". Add one. If the rows are known to be in the order of the columns, ", by_position
+    if (length(empty) > 0) paste0(": ", quoted(empty[1]), " is empty. Fill it.") else ". Add one.",
+    " Row numbers do not count, unless as.character() has made them row names.",
+    if (nrow(sheet) == sample_count(expression)) {
+      paste(" If the rows are known to be in the order of the columns,", by_position)
+    }
   )
 }
 
-# A totals row with "n = 8" in it turns a column of ages into text.
-retyped_without_totals <- function(column, totals) {
-  as_number <- function(x) suppressWarnings(as.double(x))
-  is_spoilt <- is.character(column) && anyNA(as_number(totals[!is.na(totals)])) &&
-    identical(is.na(as_number(column)), is.na(column))
-  if (is_spoilt) as_number(column) else column
+# A row that is ignored, with "n = 8" or "years" in it, must not make groups of a column of ages.
+# `rows` are those of a file, whose columns are all still text.
+typed_column <- function(column, name, named, rows = NULL) {
+  is_used <- !is.na(named)
+  if (!is.null(rows)) {
+    is_id <- is_id_heading(name) || name == "unnamed" || identical(column[is_used], named[is_used])
+    column[!is_used] <- ""
+    return(if (is_id) replace(column, !nzchar(column), NA) else sheet_variable(column, rows))
+  }
+  is_spoilt <- !all(is_used) && is.character(column) && all(validEnc(column)) &&
+    !is.numeric(typed_labels(column))
+  typed <- if (is_spoilt) typed_labels(replace(column, !is_used, NA))
+  if (!is.numeric(typed) || is_id_heading(name)) {
+    return(column)
+  }
+  inform("Taking ", quoted(name), " as numbers: only rows that are ignored hold text.")
+  typed
 }
 
 # Rows repeated for each lane differ in the lane, which matters only if that column is used.
 disputed_samples <- function(column, named) {
-  if (is.atomic(column) && is.null(dim(column))) {
+  if (is_plain_column(column)) {
     disputed <- unique(named[!is.na(named) & !are_same(column, column[match(named, named)])])
     if (length(disputed) > 0) disputed
   }
@@ -128,33 +133,34 @@ repeats_column <- function(given, own) {
 }
 
 sample_columns <- function(wanted, name, expression) {
-  available <- names(expression$sample_data)
-  unknown <- setdiff(wanted, available)
+  table <- as.list(expression$sample_data)
+  unknown <- setdiff(wanted, names(table))
   if (length(unknown) > 0) {
-    abort(
+    is_long <- any(vapply(table, function(x) length(attr(x, "disputed")) == length(x), logical(1)))
+    refuse_samples(
       "`", name, "` names ", enumerate(quoted(unknown)), ", but ",
-      if (length(available) == 0) {
+      if (length(table) == 0) {
         "`X` has no sample data. Give a sheet as `sample_data`, or one value for each sample."
       } else {
-        paste0("the sample data has only ", enumerate(quoted(available), most = 30), ".")
-      }
+        paste0("the sample data has only ", enumerate(quoted(names(table)), most = 30), ".")
+      },
+      if (is_long) " If the sheet is in long format, give each variable a column."
     )
   }
-  repeated <- intersect(wanted, available[duplicated(available)])
-  if (length(repeated) > 0) {
-    abort("The sample data has several columns called ", quoted(repeated[1]), ". Rename them.")
-  }
-  columns <- as.list(expression$sample_data)[wanted]
-  Map(check_undisputed, columns, wanted)
-  columns
+  sapply(wanted, sample_column, table, simplify = FALSE)
 }
 
-check_undisputed <- function(column, name) {
-  disputed <- attr(column, "disputed")
+# aggregateAcrossCells() repeats the columns that it sums by.
+sample_column <- function(name, table) {
+  if (length(unique(lapply(table[names(table) == name], paste))) > 1) {
+    refuse_samples("The sample data has several columns called ", quoted(name), ". Rename them.")
+  }
+  disputed <- attr(table[[name]], "disputed")
   if (!is.null(disputed)) {
-    abort(
+    refuse_samples(
       "`sample_data` has several rows for ", enumerate(quoted(disputed)), ", which differ in ",
       quoted(name), ". Give each sample one value."
     )
   }
+  table[[name]]
 }

@@ -13,6 +13,7 @@ as_variable <- function(x, name, expression) {
   } else if (is.atomic(x) && !is.null(x) && length(dim(x)) < 2) {
     agree <- function(a, b) are_same(x[a], x[b])
     order <- sample_order(names(x), length(x), name, expression, agree)
+    if (!is.null(order)) x <- typed_column(x, name, match(seq_along(x), order))
     list(argument = name, value = unname(x[order %||% seq_along(x)]), order = order)
   } else {
     abort_not_vector(x, name)
@@ -48,7 +49,7 @@ table_variable <- function(table, name, expression) {
   agree <- function(a, b) rowSums(!are_same(cells(a), cells(b))) == 0
   order <- sample_order(ids, nrow(table), name, expression, agree)
   if (identical(ids, as.character(seq_along(ids))) && is.unsorted(order)) {
-    abort(
+    refuse_samples(
       "The rows of `", name, "` are called 1, 2, 3, ... and so are the samples, in another order. ",
       "Give the rows the samples' names, and call the samples something other than numbers."
     )
@@ -57,7 +58,7 @@ table_variable <- function(table, name, expression) {
 }
 
 abort_not_vector <- function(x, name) {
-  abort(
+  refuse_samples(
     "`", name, "` must be a vector with one value for each sample, or name a column of the ",
     "sample data, not ", describe_value(x), ".",
     if (is.matrix(x) && name == "labels") " Pass a design matrix as `design = `.",
@@ -104,7 +105,7 @@ check_sample_count <- function(count, name, expression) {
   if (count == length(expression$genes)) {
     abort_transposed(name)
   }
-  abort(
+  refuse_samples(
     "`", name, "` has ", counted(count, "value"), ", but `X` has ", counted(samples, "sample"),
     " (columns). Give one for each sample.",
     if (is.data.frame(expression$values) && count == samples - 1) {

@@ -12,7 +12,7 @@ MAX_TYPICAL_COUNT <- 1e5
 # Dividing by a total leaves the composition bias in.
 PER_MILLION_ADVICE <- paste(
   "For TPM, FPKM or CPM, go back to the counts if you can. Otherwise drop the unexpressed genes,",
-  "and pass limma::normalizeCyclicLoess(log2(X + 1)) without `transform`."
+  "and pass limma::normalizeCyclicLoess(log2(X + 1))"
 )
 
 SCALES <- list(
@@ -40,7 +40,7 @@ SCALES <- list(
   ),
   unlogged = c("un-logged values", paste(
     "For counts, fractional ones too, use transform = \"counts\". For intensities, set any zeros",
-    "to NA and use transform = \"log2\".", PER_MILLION_ADVICE
+    "to NA and use transform = \"log2\".", PER_MILLION_ADVICE, "without `transform`."
   )),
   logs = c("values on a log scale already", "Pass them as a matrix, and leave `transform` out.")
 )
@@ -65,12 +65,12 @@ judge_scale <- function(values) {
   if (length(positive) == 0) {
     return(if (length(finite) > 0 && min(finite) < 0) "logs" else "unknown")
   }
-  whole <- if (min(finite) < 0) 0 else mean(are_whole(positive))
-  is_logged_whole <- whole < 1 && are_logs_of_counts(finite)
+  whole <- if (min(finite) < 0) 0 else mean(abs(positive - round(positive)) < 1e-6 & positive > 0.5)
+  is_logged_whole <- whole < 1 && are_logs_of_counts(positive)
   if (leans_right(finite) || (whole > 0.5 && !is_logged_whole)) {
     judge_unlogged(values, positive, whole)
   } else if (max(finite) < MAX_LOG) {
-    judge_logged(values, positive, is_logged_whole)
+    judge_logged(values, is_logged_whole)
   } else {
     "unknown"
   }
@@ -91,22 +91,31 @@ judge_unlogged <- function(values, positive, whole) {
   }
 }
 
-judge_logged <- function(values, positive, is_logged_whole) {
+judge_logged <- function(values, is_logged_whole) {
   if (has_gap(values, log2(GAP_ABOVE_ZERO))) {
     "gapped_logs"
-  } else if (is_logged_whole && min(positive) < 3) {
+  } else if (is_logged_whole) {
     "logged_counts"
   } else {
     "logs"
   }
 }
 
-are_whole <- function(x) {
-  abs(x - round(x)) < 1e-6 & (x == 0 | x > 0.5)
-}
-
-are_logs_of_counts <- function(x) {
-  min(x[x > 0]) > 0.5 && max(x) < MAX_LOG && all(are_whole(2^x))
+# The lowest values are the logs of whole numbers, or of halves, as nearly as their rounding allows,
+# and that is unlikely to be chance.
+are_logs_of_counts <- function(positive) {
+  if (min(positive) >= 3) {
+    return(FALSE)
+  }
+  lowest <- utils::head(sort(unique(positive)), 50)
+  digits <- Position(function(d) all(abs(lowest - round(lowest, d)) < 1e-9), 1:5, nomatch = 5)
+  fits <- function(base, added) {
+    counts <- base^lowest
+    slack <- counts * log(base) * 0.51 * 10^-digits
+    gaps <- abs(counts - added - round(counts - added))
+    counts[1] < 8 && all(gaps <= 1.05 * slack) && prod(pmin(1, 2 * slack)) < 1e-3
+  }
+  any(mapply(fits, c(2, exp(1), 10), rep(c(0, 0.5), each = 3)))
 }
 
 # Raw values span orders of magnitude and lean far to the right; logged ones do neither.
@@ -120,8 +129,18 @@ has_gap <- function(values, gap) {
   mean(measured == 0, na.rm = TRUE) > 0.005 && all(measured == 0 | measured >= gap, na.rm = TRUE)
 }
 
-advise_on_scale <- function(kind) {
-  if (kind %in% names(SCALES)) paste0("`X` looks like ", SCALES[[kind]][1], ". ", SCALES[[kind]][2])
+# `transform` belongs to the study, so a cohort has other remedies.
+advise_on_scale <- function(kind, expression) {
+  advice <- if (expression$name == "X") {
+    SCALES[[kind]][2]
+  } else if (kind == "logs") {
+    "Give it on the scale of `X`, or wrap a matrix of logs that are ready to use in I()."
+  } else if (kind %in% c("counts", "shallow", "logged_counts")) {
+    "Give its counts as edgeR::DGEList(counts), which is filtered, normalised and logged."
+  } else {
+    "Give the logs of its normalised values, with NA for what was not measured, wrapped in I()."
+  }
+  paste0(argument_of(expression), " looks like ", SCALES[[kind]][1], ". ", advice)
 }
 
 # The kind of the values if the transform does not suit it, and otherwise NULL.
@@ -147,7 +166,7 @@ warn_about_scale <- function(expression) {
   }
   is_logged_twice <- expression$scale != "none" && kind != "gapped"
   warn(
-    if (is_logged_twice) "The values are being logged again. ", advise_on_scale(kind),
+    if (is_logged_twice) "The values are being logged again. ", advise_on_scale(kind, expression),
     class = if (is_logged_twice) "tellipsoid_logged_twice" else "tellipsoid_unlogged"
   )
 }
@@ -155,7 +174,7 @@ warn_about_scale <- function(expression) {
 advise_on_bad_counts <- function(expression, value) {
   kind <- scale_of(expression)
   advice <- if (kind %in% c("logs", "gapped_logs", "gapped", "intensities")) {
-    advise_on_scale(kind)
+    advise_on_scale(kind, expression)
   } else if (is.na(value)) {
     "If that means no reads, as after merging tables, set it to 0. If not, remove the gene."
   } else {
@@ -169,21 +188,16 @@ advise_on_bad_intensities <- function(expression, value) {
   # The sample may have missed the few cells at fault.
   if (kind %in% c("intensities", "unlogged", "unknown") && value < 0) kind <- "signed"
   if (kind %in% c("intensities", "unknown")) kind <- "gapped"
-  paste("transform = \"log2\" needs positive values.", advise_on_scale(kind))
+  paste("transform = \"log2\" needs positive values.", advise_on_scale(kind, expression))
 }
 
 advise_on_infinite_logs <- function(expression) {
-  kind <- judge_scale(2^sample_of_values(expression))
+  are_counts <- judge_scale(2^sample_of_values(expression)) == "counts"
   paste(
     "The usual cause is the log of zero.",
-    if (kind == "counts") {
-      SCALES$logged_counts[2]
-    } else {
-      paste(
-        "If a zero means that nothing was measured, set such values to NA. For counts, give the",
-        "counts themselves, with transform = \"counts\"."
-      )
-    }
+    if (are_counts) "Give the counts themselves," else "For counts, give the counts themselves,",
+    if (expression$name == "X") "with transform = \"counts\"." else "as edgeR::DGEList(counts).",
+    if (!are_counts) "If a zero means that nothing was measured, set such values to NA."
   )
 }
 
@@ -193,18 +207,20 @@ warn_if_per_million <- function(totals, expression) {
     scale_of(expression) == "unlogged"
   if (all(abs(totals / 1e6 - 1) < 1e-4) || may_be_fpkm) {
     warn(
-      "`X` looks like values per million reads, which the filter would take for reads. ",
-      PER_MILLION_ADVICE,
+      argument_of(expression), " looks like values per million reads, which the filter would take ",
+      "for reads. ", PER_MILLION_ADVICE,
+      if (expression$name == "X") " without `transform`." else ", wrapped in I().",
       class = "tellipsoid_per_million"
     )
   }
 }
 
-abort_too_shallow <- function(is_expressed, totals) {
-  abort(
-    "Of ", counted(length(is_expressed), "gene"), ", ", big(sum(is_expressed)), " have about 10 ",
-    "reads in enough samples, and normalising takes ", MIN_EXPRESSED_GENES, ". The median library ",
-    "has ", big(round(stats::median(totals))), " reads. ", SCALES$shallow[2]
+abort_too_shallow <- function(is_expressed, totals, expression) {
+  refuse_values(
+    "Of ", counted(length(is_expressed), "gene"), " in ", argument_of(expression), ", ",
+    big(sum(is_expressed)), " have about 10 reads in enough samples, and normalising takes ",
+    MIN_EXPRESSED_GENES, ". The median library has ", big(round(stats::median(totals))), " reads. ",
+    SCALES$shallow[2]
   )
 }
 

@@ -48,7 +48,7 @@ MAX_SIMULATED_VALUES <- 1e9
 check_simulation_size <- function(genes, samples, factors) {
   values <- max(genes * samples, factors * as.double(max(genes, samples)))
   if (values > MAX_SIMULATED_VALUES) {
-    abort(
+    refuse_comparison(
       counted(genes, "gene"), ", ", counted(samples, "sample"), " and ", counted(factors, "factor"),
       " need a matrix of ", big(values), " values (", big(round(8 * values / 1e9)), " GB). The ",
       "limit is ", big(MAX_SIMULATED_VALUES), ". Lower `genes`, `n` or `factors`."

@@ -51,7 +51,7 @@ spike_in_sampler <- function(expression, labels, n, protocol, up, down, effect) 
   sizes <- as_group_sizes(n %||% lengths(pools))
   wanted <- if (is_fair) sum(sizes) else sizes
   if (any(wanted > lengths(pools))) {
-    abort(
+    refuse_comparison(
       "`n` asks for ", paste(wanted, collapse = " and "), " samples, but `X` has only ",
       paste(lengths(pools), collapse = " and "), "."
     )
@@ -77,7 +77,7 @@ spike_in_sampler <- function(expression, labels, n, protocol, up, down, effect) 
 
 original_groups <- function(expression, labels) {
   if (is.null(labels)) {
-    abort("The paper's protocol standardises within the original groups, so it needs `labels`.")
+    refuse_comparison("The paper's protocol standardises within the original groups, so it needs `labels`.")
   }
   study <- as_two_group_study(expression, labels)
   unname(split(study$columns, study$tested))

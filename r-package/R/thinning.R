@@ -9,7 +9,8 @@ thinning_sampler <- function(expression, sizes, up, down, effect) {
     drawn <- draw_counts(expression, sum(sizes))
     X <- drawn$values
     study <- list(matrix = cbind(1, labels == "treated"), q = 1L, tested = labels)
-    expressed <- which(is.na(filter_counts(X, drawn, study)))
+    sizes <- with_judged_sizes(drawn$normalisation, colSums(X))$filter_sizes
+    expressed <- which(is.na(filter_counts(X, drawn, study, sizes)))
     each <- max(1, round(0.025 * length(expressed)))
     genes <- choose_genes(expressed, up %||% each, down %||% each)
     thinned <- function(reads) stats::rbinom(length(reads), reads, 2^-effect)

@@ -5,6 +5,7 @@
 #   pending    the transform that is still to be applied to each slab as it is read
 #   input      if genes were filtered: the `genes` of the input, and the `status` of those left out
 #   counts     for counts: the expression before it was prepared
+#   applied    for counts: the container's normalisation as it was judged, without `gene_factors`
 
 prepare_expression <- function(expression, study = NULL) {
   columns <- study$columns %||% expression$columns
@@ -42,17 +43,21 @@ apply_transform <- function(block, expression, rows) {
 prepare_log_cpm <- function(expression, columns) {
   own <- expression$normalisation
   raw <- untransformed(expression)
-  totals <- 0
+  totals <- plain_totals <- 0
   for_each_slab(raw, function(rows) {
     counts <- check_counts(read_rows(raw, rows), raw, rows)
+    plain_totals <<- plain_totals + colSums(counts)
     if (!is.null(own$gene_factors)) counts <- counts / own$gene_factors[rows, , drop = FALSE]
     totals <<- totals + colSums(counts)
   })
+  own <- with_judged_sizes(own, plain_totals)
   sizes <- check_library_sizes(own_library_sizes(own, totals) %||% unname(totals), raw)
   expression$columns <- columns
   expression$counts <- untransformed(expression)
+  expression$applied <- own[names(own) != "gene_factors"]
   expression$transform <- list(
-    name = "logcpm", library_sizes = sizes, normalised = !is.null(own$source), by = own$source
+    name = "logcpm", library_sizes = sizes, normalised = !is.null(own$source),
+    by = describe_sources(own$source)
   )
   expression$pending <- "logcpm"
   expression
@@ -87,7 +92,9 @@ refuse_cell <- function(block, is_bad, expression, rows, advise) {
   at <- which(is_bad, arr.ind = TRUE)[1, ]
   value <- block[at[1], at[2]]
   cell <- describe_cell(expression, rows[at[1]], at[2])
-  abort("`X` has the value ", value, " for ", cell, ". ", advise(expression, value))
+  refuse_values(
+    argument_of(expression), " has the value ", value, " for ", cell, ". ", advise(expression, value)
+  )
 }
 
 describe_transform <- function(transform) {

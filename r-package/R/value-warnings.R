@@ -11,37 +11,60 @@ prepare_with_warnings <- function(expression, study = NULL) {
   warn_about_scale(in_use)
   prepared <- prepare_expression(expression, study)
   warn_if_empty_samples(prepared)
-  if (prepared$scale != "counts") warn_if_tally_rows(prepared)
-  is_unnormalised <- prepared$scale != "none" && !isTRUE(prepared$transform$normalised)
-  if (is_unnormalised) warn_if_samples_biased(prepared, study)
+  if (prepared$scale == "logcpm") warn_if_tally_rows(prepared)
+  if (prepared$scale %in% c("counts", "logcpm")) report_on_container(prepared)
+  is_plain_tmm <- identical(prepared$transform$by, "TMM")
+  if (prepared$scale != "none" && !is_plain_tmm && prepared$name == "X") {
+    warn_if_samples_biased(prepared, study)
+  }
   prepared
 }
 
+report_on_container <- function(expression) {
+  name <- argument_of(expression)
+  unused <- expression$applied$unused
+  if (length(unused) > 0) {
+    inform("The normalisation of ", name, " does not use its ", enumerate(quoted(unused)), ".")
+  }
+  if (isTRUE(expression$applied$is_doubtful) && expression$scale == "counts") {
+    inform(
+      "The `lib.size` of ", name, " is not used: it exceeds the totals, as after filtering, so TMM ",
+      "takes its place. If these library sizes come from spike-ins, keep them by giving the ",
+      "DGEList an offset: y$offset <- log(y$samples$lib.size)."
+    )
+  }
+  if (expression$is_coverage) {
+    warn(
+      name, " holds recount's base coverage, not reads, so the filter lets genes of a single read ",
+      "through. Give recount3::compute_read_counts() of it, or recount::read_counts().",
+      class = "tellipsoid_coverage"
+    )
+  }
+}
+
 warn_if_empty_samples <- function(expression) {
-  still_empty <- function(rows) {
-    expression$columns[colSums(!is.na(read_rows(expression, rows))) == 0]
+  keep_empty <- function(rows) {
+    if (length(expression$columns) > 0) {
+      expression$columns <<- expression$columns[colSums(!is.na(read_rows(expression, rows))) == 0]
+    }
   }
-  expression$columns <- still_empty(1)
-  if (length(expression$columns) > 0) {
-    for_each_slab(expression, function(rows) {
-      if (length(expression$columns) > 0) expression$columns <<- still_empty(rows)
-    })
-  }
+  keep_empty(1)
+  if (length(expression$columns) > 0) for_each_slab(expression, keep_empty)
   if (length(expression$columns) > 0) {
     warn(
       "Every value is missing in ", enumerate(describe_samples(expression, expression$columns)),
-      ", so the study is smaller than it seems. Remove the empty samples.",
+      ", so ", argument_of(expression), " is smaller than it seems. Remove the empty samples.",
       class = "tellipsoid_empty_samples"
     )
   }
 }
 
 warn_if_tally_rows <- function(expression) {
-  tallies <- if (expression$scale == "logcpm") expression$genes[is_tally_row(expression$genes)]
+  tallies <- expression$genes[is_tally_row(expression$genes)]
   if (length(tallies) > 0) {
     warn(
-      "These rows are tallies and not genes, and distort the library sizes: ",
-      enumerate(quoted(tallies)), ". Use transform = \"counts\", which drops them.",
+      "These rows of ", argument_of(expression), " are tallies and not genes, and distort the ",
+      "library sizes: ", enumerate(quoted(tallies)), ". Use transform = \"counts\", which drops them.",
       class = "tellipsoid_summary_rows"
     )
   }
@@ -61,11 +84,17 @@ warn_if_samples_biased <- function(expression, study) {
   # Three standard errors of a difference between two medians.
   chance <- 2^(5.3 * stats::mad(sweep(departures, 2, bias), na.rm = TRUE) / sqrt(length(rows)))
   by_design <- if (is.null(study)) 1 else fold(tested_part(bias, study))
+  is_own <- has_own_sizes(expression$applied) || isTRUE(expression$applied$is_doubtful)
   if (fold(bias) > MAX_SAMPLE_BIAS * chance || by_design > max(MAX_TESTED_BIAS, chance)) {
     warn(
       "The typical gene differs ", round(fold(bias), 1), "-fold between samples, which can make ",
       "every gene seem to change. ",
-      if (expression$scale == "logcpm") {
+      if (is_own || expression$scale == "counts") {
+        paste(
+          "That comes from the container's own normalisation, and may be intended, as with",
+          "spike-ins. If not, estimate it again, or give the counts alone."
+        )
+      } else if (expression$scale == "logcpm") {
         "That is composition bias, which plain log-CPM leaves in. Use transform = \"counts\"."
       } else {
         paste(

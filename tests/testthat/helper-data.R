@@ -43,10 +43,18 @@ with_missing <- function(X, count, seed = 1) {
   replace(X, withr::with_seed(seed, sample(length(X), count)), NA)
 }
 
-# The largest absolute difference, which is stricter than the mean that expect_equal() takes.
+# The largest absolute difference, which is stricter than the mean that expect_equal() takes. There
+# must be something to compare.
 expect_close <- function(actual, expected, tolerance = 1e-8) {
-  testthat::expect_identical(as.vector(is.na(actual)), as.vector(is.na(expected)))
-  testthat::expect_lt(max(abs(actual - expected), na.rm = TRUE), tolerance)
+  is_aligned <- identical(as.vector(is.na(actual)), as.vector(is.na(expected)))
+  gaps <- if (is_aligned) ifelse(actual == expected, 0, abs(actual - expected))
+  if (!is_aligned) {
+    testthat::expect(FALSE, "The two differ in their length, or in which values are missing.")
+  } else if (all(is.na(gaps))) {
+    testthat::expect(FALSE, "There is no value to compare.")
+  } else {
+    testthat::expect_lt(max(gaps, na.rm = TRUE), tolerance)
+  }
 }
 
 BOTH_METHODS <- c("paper", "adaptive")
@@ -72,7 +80,7 @@ rna_counts <- function(groups = rep(1:2, each = 4), genes = 3000, seed = 1) {
 edger_log_cpm <- function(counts, ...) {
   set <- edgeR::DGEList(counts)
   set <- set[edgeR::filterByExpr(counts, ...), , keep.lib.sizes = FALSE]
-  edgeR::cpm(edgeR::calcNormFactors(set), log = TRUE)
+  edgeR::cpm(tmm(set), log = TRUE)
 }
 
 # Small files in the layouts of users' own. Where genes change, they are the first ones.
@@ -89,3 +97,6 @@ CASE_GROUPS <- rep(c("ctl", "trt"), each = 4)
 listed_rows_at_5 <- function(...) {
   sort(tellipsoid(..., method = "adaptive", fdr = 0.05)$top$row)
 }
+
+# For a test that skews a container's factors on purpose.
+skewed <- function(code) suppressWarnings(code, "tellipsoid_composition")

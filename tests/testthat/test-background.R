@@ -12,6 +12,7 @@ fit_with <- function(background, values = X, ...) {
 expected <- fit_with(cohort)
 
 test_that("the cohort may come in any form and order, with or without Ensembl versions", {
+  skip_if_not_installed("SummarizedExperiment")
   shuffled <- cohort[withr::with_seed(1, sample(800)), ]
   versioned <- `rownames<-`(shuffled, paste0(rownames(shuffled), ".", 1:8))
   forms <- list(
@@ -88,6 +89,7 @@ test_that("the study's own samples are found in the cohort by their values, and 
 })
 
 test_that("a cohort that cannot help is refused, with the cause", {
+  skip_if_not_installed("SummarizedExperiment")
   expect_error(fit_with(cohort[, 1:3]), "3 samples of its own, too few")
   expect_error(fit_with(`rownames<-`(cohort, paste0("g", 1:800))), "Only 0 of.*ENSG0.*\"g1\"")
   expect_error(fit_with(cohort[1:100, ]), "Only 100 of the study's 800 genes")
@@ -134,4 +136,109 @@ test_that("comparisons and benchmarks show what the cohort adds", {
   )
   false_share <- tapply(result$fdr, result$method, mean)
   expect_lt(false_share[["adaptive"]], false_share[["no_background"]] - 0.1)
+})
+
+counts <- replace(pool, TRUE, withr::with_seed(1, rpois(length(pool), 2^pool)))
+fit_counts <- function(background, values = counts[, 1:6], ...) {
+  fit_with(background, values, transform = "counts", ...)
+}
+
+test_that("leaving samples out of a cohort equals never having given them, under every transform", {
+  deep <- round(counts * rep(exp(sin(1:66)), each = 800))
+  for (transform in c("logcpm", "counts")) {
+    run <- function(background) {
+      suppressWarnings(suppressMessages(fit_with(background, deep[, 1:6], transform = transform)))
+    }
+    expect_close(run(deep)$u_star, run(deep[, -(1:6)])$u_star)
+  }
+})
+
+test_that("the cohort's assay can be chosen, whatever `X` is", {
+  skip_if_not_installed("SummarizedExperiment")
+  experiment <- function(...) SummarizedExperiment::SummarizedExperiment(list(...))
+  both <- experiment(other = cohort^2 / 8, logs = cohort)
+  expect_message(fit_with(both), "in `background`. Choose with `assay = c\\(background = ")
+  chosen <- list(
+    fit_with(both, assay = c(background = "logs")), fit_with(both, experiment(logs = X), assay = "logs"),
+    fit_with(both, experiment(a = -X, b = X), assay = list(X = "b", background = 2))
+  )
+  for (fit in chosen) expect_identical(fit$u_star, expected$u_star)
+  cmp <- compare_methods(X, labels, methods = "adaptive", background = both, assay = "logs")
+  expect_identical(cmp$statistics$adaptive, unname(expected$u_star))
+  expect_error(fit_with(both, assay = c(cohort = "logs")), "names X and background")
+})
+
+test_that("messages name the cohort and its own rows, and leave the user's words alone", {
+  odd <- `colnames<-`(counts[800:1, -(1:6)], c("`X`", 2:60))
+  expect_error(fit_counts(replace(odd, 3, -1)), "`background` has the value -1.*row 3.*\"`X`\"")
+  expect_error(fit_with(replace(log2(odd + 2.1), 3, Inf)), "`background` has an inf.*798.*row 3")
+  expect_error(fit_counts(replace(odd, 1:800, 0)), "`background` has none for")
+  expect_warning(fit_with(replace(cohort, 1:800, NA)), "`background` is smaller than it seems")
+})
+
+test_that("the study's runs are found when another pipeline has counted them, and no others are", {
+  again <- withr::with_seed(2, round(
+    matrix(rbinom(4800, counts[, 1:6], 0.9), 800) * exp(rnorm(800, 0, 0.3))
+  ))
+  colnames(again) <- paste0("GSM", 1:6)
+  clean <- expect_silent(fit_counts(counts[, -(1:6)]))
+  for (runs in list(1:6, c(2, 5))) {
+    named <- paste0("anew: ", toString(quoted(colnames(again)[runs])), "[.]")
+    expect_message(fit <- fit_counts(cbind(counts[, -(1:6)], again[, runs])), named)
+    expect_close(fit$u_star, clean$u_star)
+  }
+})
+
+test_that("recounted runs are told from the other samples of real studies", {
+  prostate <- prostate_study()$X
+  trisomy <- public_study("trisomy21")$x
+  for (values in list(`rownames<-`(prostate, paste0("g", 1:12600)), trisomy)) {
+    for (seed in 1:5) {
+      withr::with_seed(seed, {
+        own <- sample(ncol(values), 6)
+        again <- values[, own] + rnorm(nrow(values), 0, 0.4) + rnorm(6 * nrow(values), 0, 0.05)
+      })
+      study <- prepare_expression(as_expression(values[, own]))
+      size <- function(background) sample_count(suppressMessages(as_cohort(background, study, NULL)))
+      expect_identical(size(values[, -own]), ncol(values) - 6L)
+      expect_identical(size(cbind(again, values[, -own])), ncol(values) - 6L)
+    }
+  }
+})
+
+test_that("other IDs are matched through a column of annotation of either, which is named", {
+  symbols <- paste0("SYM", 1:800)
+  annotated <- function(values, ...) structure(values, annotation = data.frame(Length = 1:800, ...))
+  by_symbol <- `rownames<-`(cohort, symbols)
+  entrez <- 1000L * 1:800
+  expect_message(fit <- fit_with(by_symbol[800:1, ], annotated(X, symbols)), "\"symbols\" of `X`")
+  expect_identical(fit$u_star, expected$u_star)
+  versioned <- annotated(by_symbol, ens = paste0(rownames(X), ".2"))
+  expect_message(fit <- fit_with(versioned), "IDs of `X` and column \"ens\" of the cohort")
+  expect_identical(fit$u_star, expected$u_star)
+  fit <- suppressMessages(fit_with(annotated(by_symbol, entrez), annotated(X, Entrez_ID = entrez)))
+  expect_identical(fit$u_star, expected$u_star)
+  expect_error(
+    fit_with(annotated(by_symbol, start = entrez), annotated(X, start = entrez)),
+    "mapIds\\(.*column = \"ENSEMBL\", keytype = \"SYMBOL\"", class = "tellipsoid_background"
+  )
+})
+
+test_that("the two blood studies, by Ensembl ID and by symbol, serve each other", {
+  london <- public_study("blood_london")
+  india <- public_study("blood_india")
+  study <- structure(london$x[, 1:6], annotation = london$genes)
+  fit <- suppressMessages(fit_counts(india$x, study))
+  by_hand <- suppressMessages(fit_counts(india$x, `rownames<-`(study[, ], london$genes$symbol)))
+  expect_gt(fit$diagnostics[["background_genes"]], 10000)
+  expect_close(fit$u_star, by_hand$u_star)
+  expect_error(fit_counts(india$x, study[, ]), "AnnotationDbi::mapIds")
+})
+
+test_that("row numbers match no genes, and a transposed cohort shows after filtering too", {
+  numbered <- function(values) `rownames<-`(values, 1:800)
+  expect_error(fit_with(numbered(cohort), numbered(X)), "row numbers are none")
+  expect_error(fit_with(data.frame(unname(cohort))[-3, ]), "`background` has no gene IDs")
+  sparse <- replace(counts[, 1:6], row(X) <= 500, 0)
+  expect_error(fit_counts(t(counts[, -(1:6)]), sparse), "transposed")
 })

@@ -69,3 +69,10 @@ test_that("the number of workers changes no result", {
   }
   expect_identical(.Random.seed, before)
 })
+
+test_that("a replicate's warning comes once, with its class", {
+  X <- simulate_expression(300, n = 20, up = 0, seed = 1)$X
+  run <- function() benchmark_methods(X, methods = c("t", "voom"), replicates = 3)
+  expect_length(capture_warnings(run()), 1)
+  expect_warning(run(), class = "tellipsoid_method_failed")
+})

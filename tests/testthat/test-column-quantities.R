@@ -114,3 +114,21 @@ test_that("fractions among counts get a warning", {
   expect_warning(read_quietly(path), "\"weight\" holds fractions")
   expect_equal(unname(read_quietly(path, annotation = "weight")[, ]), counts)
 })
+
+test_that("FragPipe gives its MaxLFQ intensities, or offers each measure apart", {
+  spectra <- cbind(
+    `Combined Spectral Count` = rowSums(counts %% 9), named(counts %% 9, "%s Spectral Count"),
+    named(counts %% 5, "%s Unique Spectral Count"), named(counts %% 11, "%s Total Spectral Count")
+  )
+  intensities <- named(cpm * 3e4, "%s Intensity")
+  expect_samples(as_inputs(
+    spectra, intensities, named(cpm * 1e4, "%s MaxLFQ Intensity"),
+    named(cpm * 2e4, "%s MaxLFQ Total Intensity")
+  ), cpm * 1e4)
+  expect_choices(as_inputs(spectra, intensities), cpm * 3e4, counts %% 9, counts %% 11, counts %% 5)
+})
+
+test_that("a measure with an unknown qualifier is offered by itself", {
+  columns <- as_inputs(named(cpm, "%s TPM"), named(cpm * 2, "%s FPKM"), named(cpm * 3, "%s UQ FPKM"))
+  expect_choices(columns, cpm * 2, cpm, cpm * 3)
+})

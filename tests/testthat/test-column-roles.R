@@ -64,3 +64,33 @@ test_that("a sample without values is kept, and one without a name is refused", 
   expect_refusal(expression_from(c("gene,a,,c", clean_lines[-1])), "Column 3 .* no name")
   expect_refusal(expression_from(c("sample,group", "a,x", "b,y")), "No sample was found")
 })
+
+test_that("an empty column of IDs gives way to another, or gets a warning", {
+  emptied <- function(lines) c(lines[1], sub("^[^,]*", "", lines[-1]))
+  lines <- emptied(with_column(c("symbol", "g1", "g2", "g3")))
+  for (input in list(local_lines(lines), read.csv(text = lines))) {
+    said <- capture_messages(X <- read_expression(input))
+    expect_match(said, "\"symbol\", since the first is empty", all = FALSE)
+    expect_clean_matrix(X)
+  }
+  expect_warning(expression_from(emptied(clean_lines)), "IDs, \"gene\", is empty")
+})
+
+test_that("row numbers that a filter has left are no IDs", {
+  lines <- paste0(c("", 2, 5, 6), ",", clean_lines)
+  expect_clean_matrix(expression_from(lines))
+  expect_clean_matrix(read_quietly(read.csv(text = lines)))
+})
+
+test_that("a table in long format is refused as such, and a wide one with repeated IDs is not", {
+  counts <- rna_counts(genes = 300)
+  long <- stats::setNames(as.data.frame.table(counts), c("gene", "sample", "count"))
+  path <- withr::local_tempfile()
+  for (table in list(long, long[c(2, 1, 3)], long[long$count > 0, ], cbind(long, tpm = 1.5))) {
+    write.csv(table, path, row.names = FALSE)
+    expect_refusal(read_expression(path), "long format")
+    expect_refusal(tellipsoid(table, CASE_GROUPS), "long format")
+  }
+  exons <- data.frame(gene = rep(paste0("g", 1:100), 3), exon = rep(1:3, each = 100), counts)
+  expect_equal(unname(read_quietly(exons)[, ]), unname(counts))
+})

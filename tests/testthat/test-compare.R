@@ -113,3 +113,11 @@ test_that("a function that returns p-values gets a warning", {
   expect_warning(compare(p), "seems to return p-values")
   expect_silent(compare(function(X, labels) 1 - p(X, labels)))
 })
+
+test_that("the paper's method lists no gene assumed null under another name either", {
+  X <- simulate_expression(120, n = 20, up = 0, seed = 1)$X
+  cmp <- compare_methods(X, rep(1:2, 10), methods = list(paper = "tellipsoid", "t"))
+  expect_identical(nrow(cmp$top), 60L)
+  cmp <- compare_methods(X, rep(1:2, 10), methods = list(tellipsoid = "t"))
+  expect_identical(nrow(cmp$top), 100L)
+})

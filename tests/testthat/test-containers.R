@@ -46,13 +46,13 @@ test_that("a DGEList is converted with its normalisation factors", {
     small_counts(), group = study$labels, norm.factors = 2^seq(-0.5, 0.5, length.out = 12)
   )
   logged <- edgeR::cpm(counts, log = TRUE)
-  expect_message(fit <- tellipsoid(counts, "group"), "normalisation factors")
+  expect_message(fit <- skewed(tellipsoid(counts, "group")), "normalisation factors")
   expect_close(fit$u_star, dual_u(logged, study$group))
   expect_output(print(fit), "log2 CPM, with normalisation factors")
-  expect_message(cmp <- compare_methods(counts, "group", methods = "t"), "normalisation factors")
+  expect_message(cmp <- skewed(compare_methods(counts, "group", methods = "t")), "normalisation")
   expect_close(cmp$statistics$t, two_sample_fit(logged, study$group)$t)
   benchmark <- function(X) benchmark_methods(X, methods = "t", replicates = 2)$fdr
-  expect_identical(suppressMessages(benchmark(counts)), benchmark(logged))
+  expect_identical(suppressMessages(skewed(benchmark(counts))), benchmark(logged))
 })
 
 test_that("unused weights are mentioned", {
@@ -124,9 +124,11 @@ test_that("summed cells are counts, without the cells' size factors", {
     list(counts = rna_counts(rep(1:2, each = 12))),
     colData = data.frame(mouse = rep(1:8, c(1, 5, rep(3, 6))), group = rep(1:2, each = 12))
   )
-  cells <- scuttle::logNormCounts(cells)
-  sums <- scuttle::aggregateAcrossCells(cells, cells@colData[c("mouse", "group")])
+  cells$sizeFactor <- 1:24 / 12
+  sums <- suppressWarnings(
+    scuttle::aggregateAcrossCells(cells, cells@colData[c("mouse", "group")]), "deprecatedWarning"
+  )
   expect_true(as_expression(sums)$is_single_cell)
   plain <- tellipsoid(SummarizedExperiment::assay(sums), sums$group, transform = "counts")
-  expect_identical(tellipsoid(sums, "group")$u_star, plain$u_star)
+  expect_identical(expect_silent(tellipsoid(sums, "group"))$u_star, plain$u_star)
 })

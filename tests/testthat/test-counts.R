@@ -2,8 +2,7 @@ groups <- rep(1:2, each = 4)
 counts <- rna_counts(groups)
 
 expect_fit_of <- function(fit, logged, ...) {
-  # Some tests skew the factors on purpose.
-  expected <- suppressWarnings(tellipsoid(logged, ...), "tellipsoid_composition")
+  expected <- skewed(tellipsoid(logged, ...))
   tested <- fit$table[fit$table$status == "ok", ]
   testthat::expect_identical(tested$gene, rownames(logged))
   for (column in c("u_star", "t", "logFC", "AveExpr", "rank")) {
@@ -68,7 +67,7 @@ test_that("public counts go from a file and a shuffled sheet to edgeR's list in 
 
 test_that("a DGEList's factors and offsets are honoured, and TMM stands in for neither", {
   set <- edgeR::DGEList(counts, group = groups)
-  fit <- function(set, ...) suppressMessages(tellipsoid(set, "group", ...))
+  fit <- function(set, ...) suppressMessages(skewed(tellipsoid(set, "group", ...)))
   expect_fit_of(fit(set, transform = "counts"), edger_log_cpm(counts, group = groups), groups)
 
   set$samples$norm.factors <- 2^seq(-0.4, 0.4, length.out = 8)
@@ -109,14 +108,14 @@ test_that("a DESeqDataSet takes the path for counts, with its own normalisation"
   offsets <- list(matrix(log(DESeq2::sizeFactors(sized)), 3000, 8, TRUE), log(factors))
   for (k in 1:2) {
     own <- list(sized, varied)[[k]]
-    expect_log_fold_changes(tellipsoid(own), offset_log_cpm(counts, offsets[[k]], kept))
-    plain <- suppressWarnings(tellipsoid(own, transform = "logcpm"), "tellipsoid_low_counts")
+    expect_log_fold_changes(skewed(tellipsoid(own)), offset_log_cpm(counts, offsets[[k]], kept))
+    plain <- suppressWarnings(skewed(tellipsoid(own, transform = "logcpm")), "tellipsoid_low_counts")
     expect_log_fold_changes(plain, offset_log_cpm(counts, offsets[[k]]))
   }
-  expect_output(print(tellipsoid(sized)), "normalised by its size factors")
+  expect_output(print(skewed(tellipsoid(sized))), "normalised by its size factors")
   expect_error(tellipsoid(sized, transform = "log2"), "Leave `transform` out")
 
-  logged <- edgeR::cpm(edgeR::calcNormFactors(edgeR::DGEList(counts)), log = TRUE)
+  logged <- edgeR::cpm(tmm(edgeR::DGEList(counts)), log = TRUE)
   SummarizedExperiment::assay(sized, "logs") <- logged
   expect_identical(tellipsoid(sized, assay = "logs")$u_star, tellipsoid(logged, groups)$u_star)
 })
@@ -139,7 +138,7 @@ test_that("transcript lengths are honoured, unless the counts are already free o
   kept <- edgeR::filterByExpr(txi$counts, group = groups)
   relative <- (lengths / exp(rowMeans(log(lengths))))[kept, ]
   free <- txi$counts[kept, ] / relative
-  sizes <- sweep(relative, 2, edgeR::calcNormFactors(free) * colSums(free), "*")
+  sizes <- sweep(relative, 2, tmm(free) * colSums(free), "*")
   logged <- edgeR::cpm(txi$counts[kept, ], offset = log(sizes), log = TRUE)
   expect_fit_of(tellipsoid(txi, groups), logged, groups)
   expect_output(print(tellipsoid(txi, groups)), "transcript lengths and TMM")
@@ -159,8 +158,9 @@ test_that("transcript lengths are honoured, unless the counts are already free o
 })
 
 test_that("a weight of zero makes a value missing, and other weights are mentioned", {
+  skip_if_not_installed("SummarizedExperiment")
   weights <- replace(matrix(1, 3000, 8), withr::with_seed(1, sample(24000, 400)), 0)
-  logged <- edgeR::cpm(edgeR::calcNormFactors(edgeR::DGEList(counts + 1)), log = TRUE)
+  logged <- edgeR::cpm(tmm(edgeR::DGEList(counts + 1)), log = TRUE)
   expected <- tellipsoid(replace(logged, weights == 0, NA), groups)$u_star
   containers <- list(
     methods::new("EList", list(E = logged, weights = weights)),

@@ -36,5 +36,19 @@ test_that("counts that do not fit the file are refused", {
 
 test_that("what a GCT file cannot give is refused", {
   expect_refusal(labels_from(gct_12), "no sample data")
-  expect_refusal(expression_from(gct_12, id = 2), "`id` does not apply")
+  expect_refusal(expression_from(gct_12, samples = 3), "`samples` does not apply")
+})
+
+test_that("row numbers are no IDs, as in GTEx's files, and `id` chooses a column", {
+  rows <- paste0(0:2, ",", sub(",", paste0(",", "S", ","), clean_lines[-1]))
+  lines <- gsub(",", "\t", c("#1.3", "3,3,2,0", "id,Name,Description,a,b,c", rows))
+  said <- capture_messages(X <- read_expression(local_lines(lines)))
+  expect_match(said, "named by column \"Name\"", all = FALSE)
+  expect_clean_matrix(X)
+  expect_identical(rownames(expression_from(lines, id = "Description")), rep("S", 3))
+  expect_identical(rownames(expression_from(lines, id = "id")), c("0", "1", "2"))
+  filtered <- utils::read.delim(text = lines, skip = 2)[-2, ]
+  expect_identical(read_quietly(filtered)[, ], clean_matrix[-2, ])
+  numbered <- c(gct_12[1:2], "Name\tDescription\ta\tb\tc", paste0(1:3, "\t", clean_lines[-1]))
+  expect_clean_matrix(expression_from(gsub(",", "\t", numbered)))
 })

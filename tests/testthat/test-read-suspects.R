@@ -24,7 +24,7 @@ test_that("labels that look mistyped get a warning", {
   sheet <- function(labels) c("sample,group", paste0(letters[seq_along(labels)], ",", labels))
   expect_warning(labels_from(sheet(c("WT", "wt", "KO"))), "\"WT\", \"wt\"")
   expect_warning(labels_from(sheet(c("WT", "WT.", "KO"))), "\"WT\", \"WT.\"")
-  expect_warning(labels_from(sheet(c("5", "about 7", "9"))), "\"about 7\" \\(sample \"b\"\\)")
+  expect_warning(labels_from(sheet(c("5", "about 7", "9"))), "\"about 7\"")
   expect_warning(labels_from(sheet(c("WT", "\uff37\uff34", "KO"))), "width")
   expect_silent(labels_from(sheet(c("ER+", "ER-", "ER+"))))
 })

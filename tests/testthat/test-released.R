@@ -1,9 +1,9 @@
-# What version 0.1.0 offered. That version wrote the fixtures, and they are never regenerated.
+# What each release offered. That release wrote its fixtures, and they are never regenerated.
 
 study <- readRDS(test_path("fixtures", "format-1.rds"))["X"]
 study$labels <- rep(c("control", "treated"), c(5, 7))
 
-released_calls <- alist(
+calls_of_0_1 <- alist(
   paper = tellipsoid(X, labels, 20, 40)$top,
   permuted = tellipsoid(X, labels, fdr = 0.2, seed = 3)$top,
   groupwise = tellipsoid(X, labels, 20, reference = "treated", correlation = "groupwise")$top,
@@ -18,6 +18,43 @@ released_calls <- alist(
   benchmark = as.list(benchmark_methods(X, methods = "t", replicates = 2))[-6],
   simulated = simulate_expression(20, 4, seed = 1),
   spiked = spike_in(X[1:30, ], seed = 1)
+)
+
+adaptive_top <- function(...) tellipsoid(..., R = 12, method = "adaptive")$top
+
+# On the `logs`, `counts`, `cohort` and `sheet` that the fixture holds.
+calls_of_0_2 <- alist(
+  adaptive = adaptive_top(logs, sheet$sex),
+  trend = adaptive_top(logs, sheet$sex, keep = 0, trend = TRUE),
+  trait = adaptive_top(logs, "age", covariates = "sex", sample_data = sheet),
+  contrast = adaptive_top(logs, "group", contrast = c("c", "b"), sample_data = sheet),
+  joint = adaptive_top(logs, sheet$group, contrast = "any"),
+  permuted = tellipsoid(logs, sheet$group, 12, contrast = c("b", "a"), permutations = 50)$top,
+  paper_joint = tellipsoid(logs, sheet$group, 12, contrast = "any", permutations = 50)$top,
+  formula = adaptive_top(logs, design = ~ age + group + sex, sample_data = sheet),
+  coef = adaptive_top(logs, design = ~ group + sex, coef = "groupc", sample_data = sheet),
+  term = adaptive_top(logs, design = ~ group + sex, coef = "group", sample_data = sheet),
+  levels = adaptive_top(
+    logs, design = ~ group + sex, contrast = c("group", "a", "c"), sample_data = sheet
+  ),
+  weights = adaptive_top(logs, design = model.matrix(~ 0 + group, sheet), contrast = c(-2, 1, 1)),
+  interaction = adaptive_top(logs, design = ~ group * sex, sample_data = sheet),
+  one_interaction = adaptive_top(
+    logs, design = ~ group * sex, coef = "groupb:sexM", sample_data = sheet
+  ),
+  within = adaptive_top(logs, sheet$group, contrast = c("b", "a"), block = sheet$donor),
+  between = adaptive_top(logs, design = ~ group + sex, block = "donor", sample_data = sheet),
+  missing = adaptive_top(replace(logs, 17 * 1:99, NA), sheet$sex),
+  cohort = adaptive_top(logs, sheet$sex, background = cohort),
+  counts = adaptive_top(counts, design = ~ group + sex, sample_data = sheet, transform = "counts"),
+  counted_cohort = adaptive_top(
+    counts, sheet$sex, transform = "counts", background = round(2^cohort)
+  ),
+  diagnostics = as.list(tellipsoid(logs, sheet$sex, method = "adaptive")$diagnostics),
+  comparison = compare_methods(
+    logs, sheet$sex, 12, c("adaptive", "no_background"), background = cohort
+  )[c("top", "overlap")],
+  thinned = spike_in(counts[1:40, ], n = 4, transform = "counts", seed = 1)
 )
 
 # A later version may add elements and columns, after the released ones.
@@ -42,31 +79,45 @@ java_signatures <- function(name) {
   paste0(name, ": ", c(sub(" (final|abstract)\\b", "", class$toGenericString()), text))
 }
 
-released <- readRDS(test_path("fixtures", "released.rds"))
-
-test_that("the released functions keep their arguments, in order, with their defaults", {
-  expect_identical(setdiff(released$exports, getNamespaceExports("tellipsoid")), character())
+expect_arguments_kept <- function(released) {
+  testthat::expect_identical(
+    setdiff(released$exports, getNamespaceExports("tellipsoid")), character()
+  )
   for (name in names(released$arguments)) {
     then <- released$arguments[[name]]
     now <- vapply(formals(get(name, asNamespace("tellipsoid"))), deparse1, character(1))
     # A new argument may go before a method's dots, which take nothing.
     then <- then[names(then) != "..."]
-    expect_identical(now[seq_along(then)], then, label = name)
+    testthat::expect_identical(now[seq_along(then)], then, label = name)
   }
-})
+}
 
-test_that("released calls keep their columns and results", {
-  expect_named(released$results, names(released_calls))
-  for (name in names(released_calls)) {
-    now <- suppressMessages(suppressWarnings(eval(released_calls[[name]], study)))
-    then <- released$results[[name]]
-    expect_equal(released_part(now, then), then, tolerance = 1e-8, label = name)
-  }
-})
+releases <- list(
+  "0.1.0" = list(calls = calls_of_0_1, r = "released.rds", java = "released-java.txt"),
+  "0.2.0" = list(calls = calls_of_0_2, r = "released-0.2.rds", java = "released-0.2-java.txt")
+)
 
-test_that("the released Java classes keep their public signatures", {
-  engine_info()
-  then <- readLines(test_path("fixtures", "released-java.txt"))
-  now <- unlist(lapply(unique(sub(":.*", "", then)), java_signatures))
-  expect_identical(setdiff(then, now), character())
-})
+for (version in names(releases)) {
+  release <- releases[[version]]
+  released <- readRDS(test_path("fixtures", release$r))
+
+  test_that(paste("the functions of", version, "keep their arguments, in order, with defaults"), {
+    expect_arguments_kept(released)
+  })
+
+  test_that(paste("calls of", version, "keep their columns and results"), {
+    expect_named(released$results, names(release$calls))
+    for (name in names(release$calls)) {
+      now <- suppressMessages(suppressWarnings(eval(release$calls[[name]], c(study, released$data))))
+      then <- released$results[[name]]
+      expect_equal(released_part(now, then), then, tolerance = 1e-8, label = name)
+    }
+  })
+
+  test_that(paste("the Java classes of", version, "keep their public signatures"), {
+    engine_info()
+    then <- readLines(test_path("fixtures", release$java))
+    now <- unlist(lapply(unique(sub(":.*", "", then)), java_signatures))
+    expect_identical(setdiff(then, now), character())
+  })
+}

@@ -187,3 +187,48 @@ test_that("a mistyped cell does not silently make a group", {
   expected <- lm_fits(study$X[, 1:10], model.matrix(~ age + group, corrected))
   expect_close(suppressMessages(with_age(corrected))$table$t, expected$t)
 })
+
+test_that("a row that is ignored does not make groups of a covariate, however the sheet comes", {
+  spoilt <- rbind(list(sample = "units", group = "", mouse = "", age = "years"), shuffled)
+  path <- withr::local_tempfile()
+  write.csv(spoilt, path, row.names = FALSE)
+  for (given in list(path, spoilt)) expect_identical(suppressMessages(u_with(given)), expected)
+  ages <- suppressWarnings(read_labels(path, "age"), "tellipsoid_label_spelling")
+  fit <- suppressMessages(tellipsoid(study$X, sheet$group, pairs = sheet$mouse, covariates = ages))
+  expect_identical(fit$u_star, expected)
+  as_factor <- transform(spoilt, age = factor(replace(age, -1, 1:3)))
+  expect_warning(
+    suppressMessages(tellipsoid(study$X, "group", covariates = "age", sample_data = as_factor)),
+    "counts as groups because of \"years\""
+  )
+})
+
+test_that("row numbers are never IDs, even if the samples are called by numbers", {
+  X <- `colnames<-`(study$X, 1:12)
+  numbered <- transform(shuffled, sample = match(sample, sheet$sample))
+  rownames(numbered) <- 12:1
+  path <- withr::local_tempfile()
+  write.csv(numbered, path)
+  for (given in list(numbered, path, read.csv(path))) {
+    expect_identical(suppressMessages(u_with(given, X)), expected)
+  }
+  expect_error(u_with(numbered[-1], X), "Row numbers do not count", class = "tellipsoid_samples")
+  rownames(numbered) <- as.character(numbered$sample)
+  expect_identical(u_with(numbered[-1], X), expected)
+  rownames(numbered) <- 100L + numbered$sample
+  expect_identical(u_with(numbered[-1], `colnames<-`(X, 101:112)), expected)
+
+  filtered <- rbind(sheet[1, ], transform(shuffled, sample = toupper(sample)), make.row.names = FALSE)
+  said <- tryCatch(u_with(filtered[-1, ]), error = conditionMessage)
+  expect_match(said, "Only in `sample_data`: \"SAMPLE7\"")
+  expect_false(grepl("same order", said))
+})
+
+test_that("an empty column of IDs and a sheet in long format are named as the cause", {
+  expect_error(u_with(transform(sheet, sample = NA)), "\"sample\" is empty")
+  long <- data.frame(
+    sample = sheet$sample, variable = rep(c("group", "mouse"), each = 12),
+    value = c(sheet$group, sheet$mouse)
+  )
+  expect_error(u_with(long), "long format")
+})

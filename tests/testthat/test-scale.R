@@ -148,3 +148,18 @@ test_that("the public studies are judged as what they are", {
     expect_match(scale_of(as_expression(study$x)), paste0("^", study$kind))
   }
 })
+
+test_that("logs of counts are known in any base, however they were rounded", {
+  counts <- rna_counts()
+  judged <- function(values, digits) scale_of(as_expression(round(values, digits)))
+  for (digits in c(2, 4, 9)) {
+    for (logs in list(log2(counts + 1), log1p(counts), log10(counts + 1), log2(counts + 0.5))) {
+      expect_identical(judged(logs, digits), "logged_counts")
+    }
+  }
+  expect_identical(judged(log2(counts + 1), 1), "logged_counts")
+  per_million <- edgeR::cpm(counts, log = TRUE)
+  for (digits in 1:3) {
+    for (shift in seq(-8, 0, by = 0.37)) expect_identical(judged(per_million + shift, digits), "logs")
+  }
+})

@@ -1,0 +1,92 @@
+# Which row of a cohort is which gene of the study.
+
+MIN_MATCHED_SHARE <- 0.2
+MIN_MATCHED_GENES <- 50
+
+# What to match by: the study's `ids`, the key of each as `ours`, and `theirs` for the cohort's
+# rows. The keys are the IDs if enough of those match, and otherwise the best columns of annotation.
+choose_gene_keys <- function(cohort, study) {
+  ours <- gene_keys(study)
+  theirs <- gene_keys(cohort)
+  count <- function(a, b) sum(!is.na(match_genes(ours[[a]][input_rows(study)], theirs[[b]])))
+  needed <- max(MIN_MATCHED_GENES, MIN_MATCHED_SHARE * length(study$genes))
+  pairs <- expand.grid(a = seq_along(ours), b = seq_along(theirs))
+  counts <- count(1, 1)
+  if (counts < needed) counts <- mapply(count, pairs$a, pairs$b)
+  if (max(counts) < needed) refuse_unmatched_genes(counts[1], ours[[1]], theirs[[1]], cohort, study)
+  best <- pairs[which.max(counts), ]
+  by <- c(names(ours)[best$a], names(theirs)[best$b])
+  if (any(by != "the IDs")) {
+    inform("Matching ", big(max(counts)), " genes by ", by[1], " of `X` and ", by[2], " of the cohort.")
+  }
+  list(ids = input_genes(study), ours = ours[[best$a]], theirs = theirs[[best$b]])
+}
+
+# Numbers match by chance, so row numbers are no key, and a column of others only if it is Entrez's.
+gene_keys <- function(expression) {
+  columns <- lapply(Filter(is_plain_column, as.list(expression$annotation)), as_id_text)
+  are_numbers <- vapply(columns, function(x) all(is_value(spread_over(x, 200)), na.rm = TRUE), NA)
+  columns <- columns[!are_numbers | grepl("entrez|ncbi|gene ?id", spaced_heading(names(columns)))]
+  names(columns) <- paste("column", quoted(names(columns)), recycle0 = TRUE)
+  keys <- c(list("the IDs" = input_genes(expression)), columns)
+  keys <- Filter(function(ids) !resemble_row_numbers(ids), keys)
+  if (length(keys) == 0) {
+    refuse_cohort(
+      argument_of(expression), " has no gene IDs to match by, and row numbers are none. Give `X` ",
+      "and `background` the genes' IDs as row names."
+    )
+  }
+  keys
+}
+
+refuse_unmatched_genes <- function(matched, ours, theirs, cohort, study) {
+  some <- function(ids) enumerate(quoted(utils::head(ids, 2)))
+  kinds <- c(id_kind(ours), id_kind(theirs))
+  ids <- if (kinds[2] == "ENSEMBL") "sub(\"[.].*\", \"\", rownames(cohort))" else "rownames(cohort)"
+  refuse_cohort(
+    "Only ", big(matched), " of the study's ", counted(length(study$genes), "gene"), " have one ",
+    "row in `background`. The study has IDs such as ", some(c(setdiff(ours, theirs), ours)),
+    ", and the cohort ", some(theirs), ". ",
+    if (isTRUE(mean(!is.na(match_genes(cohort$samples, ours))) > 0.2)) {
+      "It looks transposed: genes must be in rows."
+    } else if (kinds[1] == kinds[2]) {
+      "Give both the same kind of ID, of one species, with one row of the cohort for each."
+    } else {
+      paste0(
+        "Give both the same kind of ID. For human genes: rownames(cohort) <- AnnotationDbi::",
+        "mapIds(org.Hs.eg.db::org.Hs.eg.db, ", ids, ", column = ", quoted(kinds[1]), ", keytype = ",
+        quoted(kinds[2]), ")."
+      )
+    }
+  )
+}
+
+# As AnnotationDbi calls it.
+id_kind <- function(ids) {
+  patterns <- c(ENSEMBL = "^ENS[A-Z]*G[0-9]", ENTREZID = "^[0-9]+$", REFSEQ = "^[NX][MR]_", SYMBOL = "")
+  names(Find(function(k) mean(grepl(k, ids, useBytes = TRUE)) > 0.5, split(patterns, 1:4)))
+}
+
+# The cohort's row for each gene, or NA where it has none or several.
+match_genes <- function(genes, known) {
+  if (identical(genes, known)) {
+    return(seq_along(genes))
+  }
+  genes[!nzchar(genes)] <- NA
+  unversioned <- function(ids) sub("^(ENS[A-Z]*[0-9]+)[.][0-9]+$", "\\1", ids, useBytes = TRUE)
+  bare <- unversioned(genes)
+  has_one_version <- !is.na(match_one(bare, bare[!duplicated(genes)]))
+  rows <- match_one(genes, known)
+  ifelse(is.na(rows) & has_one_version, match_one(bare, unversioned(known)), rows)
+}
+
+# The cohort with the study's rows, and NA for a gene that it lacks.
+aligned_cohort <- function(cohort, study) {
+  keys <- cohort$keys
+  ours <- study$genes
+  if (!identical(keys$ours, keys$ids)) ours <- keys$ours[match_one(ours, keys$ids)]
+  cohort$lookup <- match_genes(ours, keys$theirs[input_rows(cohort)])
+  cohort$own_genes <- cohort$genes
+  cohort$genes <- study$genes
+  cohort
+}

@@ -1,0 +1,64 @@
+# The study's own samples in a cohort. Names prove nothing, so they are found by their values.
+
+# Another pipeline's count of a run keeps that run's own noise, which no other sample explains.
+# Unrelated samples can share a rare axis too, but seldom several: in 13 public studies, the best,
+# second, third and fourth partial correlations with the cohort stayed below these.
+RECOUNT_EVIDENCE <- c(0.92, 0.7, 0.66, 0.55)
+MIN_RECOUNT_CORRELATION <- 0.5
+
+# The columns of an aligned cohort to leave out.
+shared_samples <- function(cohort, study) {
+  rows <- well_expressed_rows(study, which(!is.na(cohort$lookup)), 2000)
+  centred <- function(x) sweep(x, 2, colMeans(x, na.rm = TRUE))
+  ours <- centred(read_rows(study, rows))
+  theirs <- centred(read_rows(cohort, rows))
+  batches <- split(seq_len(ncol(ours)), seq_len(ncol(ours)) %% ceiling(ncol(ours) / 24))
+  ours <- filled_with_means(ours)
+  theirs <- filled_with_means(theirs)
+  recounted <- lapply(batches, function(at) recounted_samples(ours[, at], theirs))
+  shared <- sort(unique(c(copied_samples(ours, theirs), unlist(recounted))))
+  if (length(shared) > 0) {
+    inform(
+      "Leaving out ", counted(length(shared), "sample"), " of `background` that `X` has too, as ",
+      "they are or counted anew: ", enumerate(describe_samples(cohort, shared)), "."
+    )
+  }
+  shared
+}
+
+filled_with_means <- function(x) {
+  if (anyNA(x)) x[is.na(x)] <- rowMeans(x, na.rm = TRUE)[row(x)[is.na(x)]]
+  replace(x, !is.finite(x), 0)
+}
+
+# A sample's two copies differ by a constant, up to their normalisation.
+copied_samples <- function(ours, theirs) {
+  distances <- outer(colSums(theirs^2), colSums(ours^2), "+") - 2 * crossprod(theirs, ours)
+  row(distances)[t(t(distances) <= 0.01 * apply(distances, 2, stats::quantile, 0.75))]
+}
+
+recounted_samples <- function(ours, theirs) {
+  departures <- lapply(list(ours, theirs), function(x) x - rowMeans(x))
+  variances <- rowMeans(do.call(cbind, departures)^2)
+  rows <- which(variances > 1e-10)
+  if (length(rows) < 200) {
+    return(NULL)
+  }
+  likeness <- crossprod(departures[[1]][rows, ] / variances[rows], departures[[2]][rows, ])
+  near <- utils::head(order(-apply(likeness, 2, max)), length(rows) / 5)
+  covariance <- stats::cov(cbind(ours, theirs[, near])[rows, ] / sqrt(variances[rows]))
+  partial <- -stats::cov2cor(solve(covariance + diag(0.01, ncol(covariance))))
+  partial <- partial[seq_len(ncol(ours)), -seq_len(ncol(ours))]
+  best <- sort(apply(partial, 1, max), decreasing = TRUE)[seq_along(RECOUNT_EVIDENCE)]
+  if (any(best > RECOUNT_EVIDENCE, na.rm = TRUE)) near[col(partial)[partial > MIN_RECOUNT_CORRELATION]]
+}
+
+report_shared_names <- function(cohort, study) {
+  shared <- intersect(cohort$samples[cohort$columns], study$samples[study$columns])
+  if (length(shared) > 0) {
+    inform(
+      "`X` and `background` both have samples called ", enumerate(quoted(shared), most = 3),
+      ", with different values. If they are the same samples, remove them from `background`."
+    )
+  }
+}
