@@ -9,6 +9,7 @@
   <allow pkg="org.apache.commons.math3"/>
   <subpackage name="bridge">
     <allow pkg="org\.tellipsoid\.(method|parallel|data)" regex="true"/>
+    <allow class="org.tellipsoid.blocks.Footprint"/>
   </subpackage>
   <subpackage name="linalg">
     <allow class="com.sun.management.HotSpotDiagnosticMXBean"/>
@@ -24,6 +25,6 @@
     <allow pkg="org\.tellipsoid\.(model|linalg|parallel|data)" regex="true"/>
   </subpackage>
   <subpackage name="model">
-    <allow pkg="org\.tellipsoid\.(linalg|data)" regex="true"/>
+    <allow pkg="org\.tellipsoid\.(linalg|parallel|data)" regex="true"/>
   </subpackage>
 </import-control>

@@ -11,14 +11,10 @@ import org.tellipsoid.parallel.Workers;
 
 /** One thread's view of consecutive genes, with its working space. */
 public final class Block {
-  /** Told of each gene with a missing or infinite value, whose residuals keep their NaN. */
-  @FunctionalInterface
-  public interface IncompleteGenes {
-    void accept(int g, double[] residuals, ObservedFit fit);
-  }
-
   private final double[][][] productBands;
   private final double[] scratch;
+  private double[][] rows = {};
+  private double[][][] rowBands = {};
   private Panel panel = new Panel(0, 0);
   private LinearModel model;
   private Projection projection;
@@ -64,9 +60,10 @@ public final class Block {
 
   /**
    * Replaces the values by their residuals, with zero for a missing one. Entry [k][g] of the result
-   * is gene g's coordinate on basis vector k, and zero if the gene is incomplete.
+   * is gene g's coordinate on basis vector k, and zero if the gene has a missing or infinite value.
+   * The callback gets the fit of each such gene g.
    */
-  public double[][] fit(IncompleteGenes incomplete) {
+  public double[][] fit(ObjIntConsumer<ObservedFit> incomplete) {
     projection.removeFrom(panel, count, incomplete);
     panel.holdsResiduals = true;
     return projection.coordinates;
@@ -75,7 +72,7 @@ public final class Block {
   /** This block, holding residuals. */
   Block residualized() {
     if (!panel.holdsResiduals) {
-      fit((g, residuals, fit) -> {});
+      fit((fit, g) -> {});
     }
     return this;
   }
@@ -91,6 +88,32 @@ public final class Block {
     double[] product = scratch();
     Kernels.addCombination(product, weights, columns(), weights.length, count);
     return product;
+  }
+
+  /** Entry [c][g] is gene g's product with row c of the matrix, valid until the next such call. */
+  public double[][] times(TiledMatrix matrix) {
+    double[][] products = rows(matrix.bands() * Tiles.SIDE);
+    for (int b = 0; b < matrix.bands(); b++) {
+      Tiles.clear(rowBands[b]);
+    }
+    matrix.addProduct(panel.padded, count, rowBands);
+    return products;
+  }
+
+  /** Whether a gene's entry in a row of products is NaN, as it is if a value is missing. */
+  public boolean hasNaN(double[] products) {
+    return Double.isNaN(Kernels.dot(products, products, count));
+  }
+
+  /**
+   * Room for at least this many values of each gene, which {@link #times(TiledMatrix)} uses too.
+   */
+  double[][] rows(int wanted) {
+    if (rows.length < wanted) {
+      rows = Tiles.zeros(wanted, scratch.length);
+      rowBands = Tiles.bands(rows);
+    }
+    return rows;
   }
 
   /** Each gene's sum of squares, in the scratch array. */

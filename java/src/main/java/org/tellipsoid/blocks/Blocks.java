@@ -24,14 +24,15 @@ final class Blocks {
   private static final int CACHED_VALUES = 1 << 16;
   private static final int MAX_KEPT_VALUES = 1 << 21;
 
-  /** A computed matrix may fill the free heap divided by this. */
-  private static final int HEAP_SHARES = 6;
-
   private static final Spares<Panel> SPARES = new Spares<>();
 
   final int genes;
   final LinearModel model;
   final int height;
+
+  /** What a computed matrix may spend on keeping its residuals. */
+  final long spareBytes;
+
   private final Consumer<Block> source;
   private final boolean isComputed;
   private final PerWorker<Block> visitors;
@@ -46,8 +47,10 @@ final class Blocks {
       LinearModel model,
       Consumer<Block> source,
       boolean isComputed,
+      long spareBytes,
       Workers workers) {
     this.genes = genes;
+    this.spareBytes = spareBytes;
     this.height = height;
     this.model = model;
     this.source = source;
@@ -61,6 +64,7 @@ final class Blocks {
   Blocks(Blocks original, LinearModel model) {
     genes = original.genes;
     height = original.height;
+    spareBytes = original.spareBytes;
     this.model = model;
     source = original.source;
     isComputed = original.isComputed;
@@ -69,17 +73,25 @@ final class Blocks {
     kept = new Panel[0];
   }
 
-  static Blocks stored(ExpressionMatrix matrix, LinearModel model, int height, Workers workers) {
+  static Blocks stored(
+      ExpressionMatrix matrix, LinearModel model, int height, long spareBytes, Workers workers) {
     Consumer<Block> read = block -> matrix.read(block.first(), block.count(), block.columns());
-    var blocks = new Blocks(matrix.genes(), height, model, read, false, workers);
-    workers.afterClosing(
-        () -> SPARES.replaceWith(Arrays.stream(blocks.kept).filter(Objects::nonNull).toList()));
-    return blocks;
+    return new Blocks(matrix.genes(), height, model, read, false, spareBytes, workers);
+  }
+
+  /** Leaves the kept panels to the next analysis, once no thread can touch them. */
+  void recycle() {
+    SPARES.replaceWith(Arrays.stream(kept).filter(Objects::nonNull).toList());
+  }
+
+  /** The same values, whose residuals are kept as far as there is room. */
+  Blocks keeping(Workers workers) {
+    return kept.length > 0 ? this : computed(model, source, workers);
   }
 
   /** The same genes, with the values that the source writes into each block. */
   Blocks computed(LinearModel other, Consumer<Block> values, Workers workers) {
-    return new Blocks(genes, height, other, values, true, workers);
+    return new Blocks(genes, height, other, values, true, spareBytes, workers);
   }
 
   /**
@@ -113,9 +125,7 @@ final class Blocks {
     if (!isComputed) {
       return genes <= MAX_KEPT_VALUES / samples ? count() : 0;
     }
-    Runtime runtime = Runtime.getRuntime();
-    long free = runtime.maxMemory() - runtime.totalMemory() + runtime.freeMemory();
-    return (int) Math.min(count(), free / HEAP_SHARES / Double.BYTES / samples / height);
+    return (int) Math.min(count(), spareBytes / Double.BYTES / samples / height);
   }
 
   private Block visit(int worker, int index, Panel panel) {

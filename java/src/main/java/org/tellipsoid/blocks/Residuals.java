@@ -22,12 +22,6 @@ public final class Residuals {
   /** Sums are split into this many runs of blocks at most, whatever the number of threads. */
   private static final int RUNS = 32;
 
-  /** A gene's weight, given its product with a vector. It is asked once for each gene. */
-  @FunctionalInterface
-  public interface Weighting {
-    double weight(int gene, double product);
-  }
-
   private final LinearModel model;
   private final Workers workers;
   private final Blocks blocks;
@@ -43,14 +37,34 @@ public final class Residuals {
   }
 
   public static Residuals of(ExpressionMatrix matrix, LinearModel model, Workers workers) {
-    return of(matrix, model, workers, 0);
+    return of(matrix, model, workers, 0, 0);
   }
 
-  /** Leaves room in the cache for a matrix {@link #beside} this one, with that many samples. */
+  /**
+   * Leaves room in the cache for a matrix {@link #beside} this one, with that many samples.
+   *
+   * @param spareBytes what each matrix that is derived from this may spend on keeping its residuals
+   */
   public static Residuals of(
-      ExpressionMatrix matrix, LinearModel model, Workers workers, int samplesBeside) {
+      ExpressionMatrix matrix,
+      LinearModel model,
+      Workers workers,
+      int samplesBeside,
+      long spareBytes) {
     int height = Blocks.height(matrix.genes(), model.samples() + samplesBeside);
-    return new Residuals(Blocks.stored(matrix, model, height, workers), workers, new HashMap<>());
+    Blocks blocks = Blocks.stored(matrix, model, height, spareBytes, workers);
+    workers.afterClosing(blocks::recycle);
+    return new Residuals(blocks, workers, new HashMap<>());
+  }
+
+  /** The same residuals, for many passes that each need them. They are kept if there is room. */
+  public Residuals kept() {
+    return new Residuals(blocks.keeping(workers), workers, grams);
+  }
+
+  /** The same data, for a pass over the values that leaves any kept residuals as they are. */
+  public Residuals unkept() {
+    return from(model);
   }
 
   /** The residuals of the same data from another model. They share this object's buffers. */
@@ -60,7 +74,8 @@ public final class Residuals {
 
   /** Another matrix of the same genes, in the same blocks. */
   public Residuals beside(ExpressionMatrix matrix, LinearModel other) {
-    return new Residuals(Blocks.stored(matrix, other, blocks.height, workers), workers, grams);
+    return new Residuals(
+        Blocks.stored(matrix, other, blocks.height, blocks.spareBytes, workers), workers, grams);
   }
 
   /** A matrix of the same genes, whose values the source writes into a block's columns. */
@@ -71,11 +86,6 @@ public final class Residuals {
   /** These residuals for the genes of a block of a matrix beside this one. */
   public Block at(Block peer) {
     return blocks.valuesOrResiduals(peer.worker(), peer.first() / blocks.height).residualized();
-  }
-
-  /** Counts passes that turned out not to be needed as done. */
-  public void skip(double passes) {
-    workers.advance(passes * Work.reading(model.samples()) * genes());
   }
 
   public int genes() {
@@ -98,12 +108,11 @@ public final class Residuals {
   }
 
   public void forEach(Consumer<Block> action) {
-    forEachAsItIs(Work.reading(model.samples()), block -> action.accept(block.residualized()));
+    forEachAsItIs(Work.perVector(model.samples()), block -> action.accept(block.residualized()));
   }
 
-  /** Visits the values themselves, which the action must {@link Block#fit}. */
-  public void forEachUnfitted(Consumer<Block> action) {
-    double work = Work.multiplying(model.samples(), 0);
+  /** Visits the values themselves, which the action must {@link Block#fit} if they are kept. */
+  public void forEachUnfitted(double work, Consumer<Block> action) {
     workers.forEach(blocks.count(), (worker, i) -> visit(blocks.values(worker, i), work, action));
   }
 
@@ -161,17 +170,6 @@ public final class Residuals {
         });
   }
 
-  /** rᵀw for each gene. */
-  public Values times(double[] w) {
-    double[] residualOfW = model.residual(w);
-    double[] products = new double[genes()];
-    forEachAsItIs(
-        Work.reading(model.samples()),
-        block ->
-            System.arraycopy(times(block, residualOfW), 0, products, block.first(), block.count()));
-    return Values.adopt(products);
-  }
-
   /** ‖Mr‖² for each gene. A short row of M stands for one that ends in zeros. */
   public Values squaredLengths(double[][] rows) {
     double[] ones = new double[rows.length];
@@ -206,33 +204,6 @@ public final class Residuals {
     return Arrays.stream(lengths).map(Values::adopt).toList();
   }
 
-  /**
-   * Σ weight(i, rᵢᵀw) rᵢ over the genes, in one pass. An untested gene must get weight zero.
-   *
-   * @param passes how many passes this counts for in the progress
-   */
-  public double[] reweightedSum(double[] w, double passes, Weighting weighting) {
-    int n = model.samples();
-    double[] residualOfW = model.residual(w);
-    double[] total = new double[n];
-    var partial = new PerWorker<>(workers, () -> new double[n]);
-    sum(
-        passes * Work.reading(n),
-        block -> {
-          double[] weights = times(block, residualOfW);
-          for (int g = 0; g < block.count(); g++) {
-            weights[g] = weighting.weight(block.first() + g, weights[g]);
-          }
-          double[] sums = Kernels.dots(block.columns(), weights, block.count());
-          Kernels.addOne(partial.get(block.worker()), 1, sums, n);
-        },
-        worker -> {
-          Kernels.addOne(total, 1, partial.get(worker), n);
-          Arrays.fill(partial.get(worker), 0);
-        });
-    return model.residual(total);
-  }
-
   private double[][] gram(int size, int firstRow, double work, BiConsumer<Block, Gram> action) {
     List<Integer> shape = List.of(size, firstRow);
     grams.keySet().retainAll(List.of(shape));
@@ -250,17 +221,7 @@ public final class Residuals {
     return total;
   }
 
-  /**
-   * For a complete gene x, rᵀw is x times the residual of w. So only a block with missing values
-   * needs residuals of its own, and it has them afterwards.
-   */
-  private static double[] times(Block block, double[] residualOfW) {
-    double[] product = block.times(residualOfW);
-    boolean hasNaN = Double.isNaN(Kernels.dot(product, product, block.count()));
-    return hasNaN ? block.residualized().times(residualOfW) : product;
-  }
-
-  private void forEachAsItIs(double work, Consumer<Block> action) {
+  void forEachAsItIs(double work, Consumer<Block> action) {
     workers.forEach(
         blocks.count(), (worker, i) -> visit(blocks.valuesOrResiduals(worker, i), work, action));
   }
@@ -270,7 +231,7 @@ public final class Residuals {
     workers.advance(workPerGene * block.count());
   }
 
-  private void sum(double work, Consumer<Block> accumulate, IntConsumer merge) {
+  void sum(double work, Consumer<Block> accumulate, IntConsumer merge) {
     int count = blocks.count();
     int runLength = 1 + (count - 1) / RUNS;
     workers.forEachMergedInOrder(

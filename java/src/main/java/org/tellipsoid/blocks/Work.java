@@ -24,6 +24,11 @@ public final class Work {
     return PER_GENE + PER_VALUE * n;
   }
 
+  /** One vector's part of a pass, which is less in a batch and more alone. */
+  public static double perVector(int n) {
+    return reading(n) / 4;
+  }
+
   /** Reading a gene, taking its residuals, and this many multiplications. */
   public static double multiplying(int n, double multiplications) {
     return 2 * reading(n) + PER_MULTIPLICATION * multiplications;

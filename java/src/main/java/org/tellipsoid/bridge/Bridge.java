@@ -1,66 +1,50 @@
 package org.tellipsoid.bridge;
 
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.CancellationException;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.FutureTask;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.tellipsoid.blocks.Footprint;
 import org.tellipsoid.data.Design;
 import org.tellipsoid.data.ExpressionMatrix;
+import org.tellipsoid.data.Hypothesis;
+import org.tellipsoid.data.Model;
 import org.tellipsoid.method.AdaptiveTellipsoid;
 import org.tellipsoid.method.Correlation;
 import org.tellipsoid.method.Execution;
 import org.tellipsoid.method.OptimalDiscovery;
 import org.tellipsoid.method.OrdinaryT;
 import org.tellipsoid.method.Tellipsoid;
-import org.tellipsoid.parallel.Workers;
 
 /**
- * One analysis, driven from R: create it, {@link #open}, {@link #append} the genes, {@link #start},
- * {@link #await}, fetch each {@link #column}, and {@link #close}.
+ * One analysis, driven from R: create it, {@link #addTest} for each test, {@link #open}, {@link
+ * #append} the genes, {@link #start}, fetch each {@link #column} of each {@link #next} result, and
+ * {@link #close}.
  *
  * <p>The work runs on its own thread, so that R stays free to draw progress and to notice Ctrl-C.
  * Signatures use only the types that both rJava and Renjin can pass.
  */
 public final class Bridge implements AutoCloseable {
-  private static final int RANKING_BYTES_PER_GENE = 100;
-  private static final int P_VALUE_BYTES_PER_GENE = 220;
-  private static final int BYTES_PER_GENE_AND_CONTRAST = 64;
-  private static final int STOP_MILLIS = 500;
-
-  private interface Analysis {
-    Columns run(
-        ExpressionMatrix matrix,
-        Design design,
-        Execution execution,
-        @Nullable ExpressionMatrix background);
-  }
-
-  private final Analysis analysis;
-  private final int bytesPerGene;
-  private final boolean takesBackground;
+  private final Consumer<Job> method;
+  private final Footprint.Kind kind;
+  private final Tests tests = new Tests();
   private Execution execution = Execution.withDefaults().withProgress(share -> progress = share);
-  private int tested = 1;
-  private double[] strata = {};
-  private int threads;
+  private double threshold;
   private Path directory = Path.of(".");
+  private @Nullable Footprint needs;
   private @Nullable MatrixStore store;
   private @Nullable MatrixStore background;
-  private @Nullable FutureTask<Columns> result;
-  private @Nullable Thread thread;
+  private @Nullable Results results;
+  private Results.@Nullable Result current;
+  private boolean isStepping;
   private volatile double progress;
 
-  private Bridge(Analysis analysis, int bytesPerGene) {
-    this(analysis, bytesPerGene, false);
-  }
-
-  private Bridge(Analysis analysis, int bytesPerGene, boolean takesBackground) {
-    this.takesBackground = takesBackground;
-    this.analysis = analysis;
-    this.bytesPerGene = bytesPerGene;
+  private Bridge(Consumer<Job> method, Footprint.Kind kind) {
+    this.method = method;
+    this.kind = kind;
   }
 
   public static String version() {
@@ -82,9 +66,8 @@ public final class Bridge implements AutoCloseable {
             .withCorrelation(estimate)
             .withPermutations(permutations, seed);
     return new Bridge(
-        (matrix, design, how, cohort) ->
-            Columns.of(method.rank(matrix, design, how), matrix.genes()),
-        permutations > 0 ? P_VALUE_BYTES_PER_GENE : RANKING_BYTES_PER_GENE);
+        job -> job.rank(method::rankEach),
+        permutations > 0 ? Footprint.Kind.P_VALUES : Footprint.Kind.RANKING);
   }
 
   /** The adaptive method. If keep is NaN it is estimated, and only then is there a trend. */
@@ -100,42 +83,55 @@ public final class Bridge implements AutoCloseable {
     AdaptiveTellipsoid defaults = AdaptiveTellipsoid.withDefaults().withTrend(trend == 1);
     AdaptiveTellipsoid method = Double.isNaN(keep) ? defaults : defaults.withKeep(keep);
     return new Bridge(
-        (matrix, design, how, cohort) -> {
-          AdaptiveTellipsoid chosen = cohort == null ? method : method.withBackground(cohort);
-          return Columns.of(chosen.rank(matrix, design, how), matrix.genes());
+        job -> {
+          ExpressionMatrix cohort = job.background();
+          job.rank((cohort == null ? method : method.withBackground(cohort))::rankEach);
         },
-        P_VALUE_BYTES_PER_GENE,
-        true);
+        Footprint.Kind.ADAPTIVE);
+  }
+
+  /** The direct method: the adaptive one with a keep of 0, and the trend. */
+  public static Bridge direct() {
+    return adaptive(0, 1);
   }
 
   /** The optimal discovery procedure, whose only column is "statistic". */
   public static Bridge odp() {
-    return new Bridge(
-        (matrix, design, how, cohort) ->
-            Columns.ofStatistic(OptimalDiscovery.logRatio(matrix, design, how)),
-        P_VALUE_BYTES_PER_GENE);
+    return new Bridge(job -> job.compute(OptimalDiscovery::logRatio), Footprint.Kind.P_VALUES);
   }
 
   /** The ordinary t, whose only column is "statistic". */
   public static Bridge ordinaryT() {
-    return new Bridge(
-        (matrix, design, how, cohort) ->
-            Columns.ofStatistic(OrdinaryT.statistic(matrix, design, how)),
-        RANKING_BYTES_PER_GENE);
+    return new Bridge(job -> job.compute(OrdinaryT::statistic), Footprint.Kind.RANKING);
+  }
+
+  /** Throws an OutOfMemoryError if every method would refuse a study of this size. */
+  public static void checkSize(int genes, int samples, int threads) {
+    MemoryPlan.require(Footprint.of(genes, samples, threads, Footprint.Kind.RANKING));
   }
 
   /**
-   * Describes a test beyond the default, which is of one column. Call it before {@link #open}.
+   * Adds a test of the columns that {@link #start} will get. Call it before {@link #open}.
    *
-   * @param columns how many of the design's last columns are tested together
-   * @param exchangeable a whole number for each sample's stratum of permutation, or an empty vector
+   * @param weights a column-major matrix, with a row for each column and a column for each contrast
+   * @param strata a whole number for each sample's stratum of permutation, or an empty vector
+   * @param sides as in {@link Design#withSides}, or an empty vector
    */
+  public void addTest(int contrasts, double[] weights, double[] strata, double[] sides) {
+    before("open", store);
+    tests.add(contrasts, weights, strata, sides);
+  }
+
+  /** In place of {@link #addTest}, tests the design's last columns. The default is the last one. */
   public void test(int columns, double[] exchangeable) {
-    if (columns < 1 || store != null) {
-      throw new IllegalArgumentException("Test at least one column, and say so before opening.");
-    }
-    tested = columns;
-    strata = exchangeable.clone();
+    before("open", store);
+    tests.testLast(columns, exchangeable);
+  }
+
+  /** The size of effect that the "treat" columns test against, which is 0 by default. */
+  public void setThreshold(double size) {
+    before("start", results);
+    threshold = size;
   }
 
   /**
@@ -149,9 +145,9 @@ public final class Bridge implements AutoCloseable {
       throw new IllegalArgumentException("Open an analysis once, with genes and samples.");
     }
     execution = execution.withThreads(threads);
-    this.threads = threads;
+    needs = tests.needs(Footprint.of(genes, samples, threads, kind));
     this.directory = Path.of(directory);
-    MemoryPlan plan = MemoryPlan.forThisJvm(genes, samples, workingBytes(genes, samples));
+    MemoryPlan plan = MemoryPlan.forThisJvm(genes, samples, needs.bytes());
     store = MatrixStore.of(genes, samples, plan, this.directory);
     return plan.slabGenes();
   }
@@ -168,17 +164,16 @@ public final class Bridge implements AutoCloseable {
    */
   public int openBackground(int samples) {
     MatrixStore study = after("open", store);
-    if (!takesBackground || samples < 1 || background != null || !study.isComplete()) {
+    if (kind != Footprint.Kind.ADAPTIVE
+        || samples < 1
+        || background != null
+        || !study.isComplete()) {
       throw new IllegalArgumentException(
           "Open one background, for the adaptive method, after appending every gene of the study.");
     }
-    int genes = study.genes();
-    // The study is worked on twice: as it is, and less what the cohort predicts.
-    long working =
-        2 * workingBytes(genes, study.samples())
-            + MemoryPlan.cohortBytes(genes, samples, study.samples(), threads);
-    MemoryPlan plan = MemoryPlan.forThisJvm(genes, samples, working);
-    background = MatrixStore.of(genes, samples, plan, directory);
+    needs = after("open", needs).withCohort(samples);
+    MemoryPlan plan = MemoryPlan.forThisJvm(study.genes(), samples, needs.bytes());
+    background = MatrixStore.of(study.genes(), samples, plan, directory);
     return plan.slabGenes();
   }
 
@@ -190,71 +185,82 @@ public final class Bridge implements AutoCloseable {
   /**
    * Starts the work and returns at once.
    *
-   * @param columns the column-major design matrix without the pairs, the tested columns last
+   * @param columns the column-major design matrix without the pairs
    * @param pairs a whole number for each sample's pair or block, or an empty vector
    */
   public void start(double[] columns, double[] pairs) {
     MatrixStore matrix = after("open", store);
     MatrixStore cohort = background;
-    if (!matrix.isComplete() || (cohort != null && !cohort.isComplete()) || result != null) {
+    if (!matrix.isComplete() || (cohort != null && !cohort.isComplete()) || results != null) {
       throw new IllegalStateException("Start an analysis once, after appending every gene.");
     }
-    Design design = Designs.of(columns, matrix.samples(), tested, pairs, strata);
-    result = new FutureTask<>(() -> analysis.run(matrix, design, execution, cohort));
-    thread = new Thread(result, "tellipsoid-analysis");
-    thread.setDaemon(true);
-    thread.start();
+    double[][] design = Tests.columns(columns, matrix.samples());
+    int pairCount = (int) Arrays.stream(pairs).distinct().count();
+    MemoryPlan.require(after("open", needs).withColumns(design.length + pairCount));
+    Model model = Tests.model(design, pairs);
+    List<Hypothesis> hypotheses = tests.hypotheses(design);
+    hypotheses.forEach(model::check);
+    results =
+        new Results(
+            hypotheses.size(),
+            sink ->
+                method.accept(
+                    new Job(matrix, cohort, model, hypotheses, execution, threshold, sink)));
   }
 
-  /** Waits up to this long, and returns the share done: exactly 1 when the result is ready. */
+  /**
+   * Releases the current result, and waits up to this long for another. Results come in any order.
+   *
+   * @return its test's number from 1, or 0 if none is ready yet
+   */
+  public int next(int millis) {
+    isStepping = true;
+    current = null;
+    current = after("start", results).poll(millis);
+    return current == null ? 0 : current.test();
+  }
+
+  /** The share of the whole analysis that is done. */
+  public double progress() {
+    return progress;
+  }
+
+  /** For one test: waits up to this long, and returns the share done, exactly 1 when it is. */
   public double await(int millis) {
-    return finished(millis) == null ? Math.min(progress, 0.99) : 1;
+    return result(millis) == null ? Math.min(progress, 0.99) : 1;
   }
 
-  /** A vector of the result, waiting for it if need be. The names are in docs/java-api.md. */
+  /**
+   * A vector of the current result. If {@link #next} was never called, it waits for the first. The
+   * names are in docs/java-api.md.
+   */
   public double[] column(String name) {
-    return Objects.requireNonNull(finished(Long.MAX_VALUE)).get(name);
+    return after("next", result(Long.MAX_VALUE)).columns().get(name);
   }
 
-  /** Stops the work, and frees the matrix and the result. */
+  /** Stops the work, and frees the matrix and the results. */
   @Override
   public void close() {
-    try {
-      if (thread != null) {
-        thread.interrupt();
-        thread.join(STOP_MILLIS);
-      }
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-    } finally {
-      if (store != null) {
-        store.close();
-      }
-      if (background != null) {
-        background.close();
-      }
-      store = null;
-      background = null;
-      result = null;
-      thread = null;
+    if (results != null) {
+      results.close();
     }
+    Stream.of(store, background).filter(Objects::nonNull).forEach(MatrixStore::close);
+    store = null;
+    background = null;
+    results = null;
+    current = null;
   }
 
-  private long workingBytes(int genes, int samples) {
-    int perGene = bytesPerGene + (tested - 1) * BYTES_PER_GENE_AND_CONTRAST;
-    return MemoryPlan.workingBytes(genes, samples, threads, perGene);
+  private Results.@Nullable Result result(long millis) {
+    if (current == null && !isStepping) {
+      current = after("start", results).poll(millis);
+    }
+    return current;
   }
 
-  private @Nullable Columns finished(long millis) {
-    try {
-      return after("start", result).get(millis, TimeUnit.MILLISECONDS);
-    } catch (TimeoutException e) {
-      return null;
-    } catch (ExecutionException e) {
-      throw Workers.unchecked(e.getCause());
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new CancellationException("The wait was interrupted.");
+  private static void before(String step, @Nullable Object state) {
+    if (state != null) {
+      throw new IllegalArgumentException("Say this before calling " + step + ".");
     }
   }
 

@@ -19,14 +19,29 @@ public final class Design {
   private final int[] pairs;
   private final int[] strata;
   private final int[] blocks;
+  private final int[] sides;
 
   private Design(
-      List<double[]> tested, List<double[]> adjusted, int[] pairs, int[] strata, int[] blocks) {
+      List<double[]> tested,
+      List<double[]> adjusted,
+      int[] pairs,
+      int[] strata,
+      int[] blocks,
+      int[] sides) {
     this.tested = tested;
     this.adjusted = adjusted;
     this.pairs = pairs;
     this.strata = strata;
     this.blocks = blocks;
+    this.sides = sides;
+  }
+
+  private Design(List<double[]> tested, List<double[]> adjusted) {
+    this(tested, adjusted, NONE, NONE, NONE, tested.size() == 1 ? sidesOf(tested.get(0)) : NONE);
+  }
+
+  static Design of(ContrastBasis basis) {
+    return new Design(basis.tested, basis.adjusted);
   }
 
   /** Two groups, told apart by two codes. Effects are the higher code minus the lower. */
@@ -61,7 +76,9 @@ public final class Design {
     }
     return trait(indicator(codes, group))
         .adjustingFor(indicators(codes, Arrays.stream(others)), NONE)
-        .withStrata(Arrays.stream(codes).map(c -> c == group ? reference : c).toArray());
+        .withStrata(Arrays.stream(codes).map(c -> c == group ? reference : c).toArray())
+        .withSides(
+            Arrays.stream(codes).map(c -> c == group ? 1 : c == reference ? -1 : 0).toArray());
   }
 
   /** The slope on a continuous trait, with an intercept. */
@@ -76,7 +93,7 @@ public final class Design {
 
   /** Columns of a design matrix together, with no intercept. Add the others as covariates. */
   public static Design testingJointly(double[]... columns) {
-    return new Design(checkedColumns(columns), List.of(), NONE, NONE, NONE);
+    return new Design(checkedColumns(columns), List.of());
   }
 
   /**
@@ -87,9 +104,9 @@ public final class Design {
    * @param contrasts for each contrast, a weight for each column
    */
   public static Design contrasts(double[][] columns, double[]... contrasts) {
-    var basis = new ContrastBasis(checkedColumns(columns), contrasts);
-    int[] exchangeable = Cells.ofEqualRows(basis.adjusted, columns[0].length);
-    return new Design(basis.tested, basis.adjusted, NONE, exchangeable, NONE);
+    Design design = Model.of(columns).testing(Hypothesis.of(contrasts));
+    return new Design(design.tested, design.adjusted)
+        .withStrata(Cells.ofEqualRows(design.adjusted, design.samples()));
   }
 
   public Design withCovariate(double... column) {
@@ -101,21 +118,31 @@ public final class Design {
    * must have an intercept, which stands for the first pair.
    */
   public Design withPairs(int... codes) {
-    return adjustingFor(indicators(codes, Arrays.stream(codes).distinct().skip(1)), checked(codes));
+    return adjustingFor(pairColumns(codes), checked(codes));
   }
 
   /**
-   * Names the units that were sampled independently, such as donors. If the tested columns are
-   * constant within blocks, the blocks' means are analysed. Otherwise the blocks are fixed effects,
-   * in place of the covariates that they absorb, and permutations stay within them.
+   * Names the units that were sampled independently, such as donors. If the variation within blocks
+   * can estimate what is tested, they are fixed effects, in place of the covariates that they
+   * absorb, and permutations stay within them. Otherwise the blocks' means are analysed.
    */
   public Design withBlocks(int... codes) {
-    return new Design(tested, adjusted, pairs, strata, checked(codes));
+    return new Design(tested, adjusted, pairs, strata, checked(codes), sides);
   }
 
   /** Says which samples are exchangeable, in place of the design's own rule. No fit changes. */
   public Design withStrata(int... codes) {
-    return new Design(tested, adjusted, pairs, checked(codes), blocks);
+    return new Design(tested, adjusted, pairs, checked(codes), blocks, sides);
+  }
+
+  /**
+   * Names the two groups that are compared: -1 or 1 for their samples, and 0 for the others. A gene
+   * is not tested if missing values leave either with fewer than two. No codes mean no such rule.
+   * By default the groups are the values of the tested column, if it has two.
+   */
+  public Design withSides(int... codes) {
+    int[] given = codes.length == 0 ? NONE : Hypothesis.checkedSides(checked(codes));
+    return new Design(tested, adjusted, pairs, strata, blocks, given);
   }
 
   public int samples() {
@@ -151,13 +178,29 @@ public final class Design {
     return blocks.clone();
   }
 
+  /** Each sample's side, or an empty array. */
+  public int[] sides() {
+    return sides.clone();
+  }
+
+  static Stream<double[]> pairColumns(int[] codes) {
+    return indicators(codes, Arrays.stream(codes).distinct().skip(1));
+  }
+
+  private static int[] sidesOf(double[] column) {
+    double low = Arrays.stream(column).min().orElse(0);
+    double high = Arrays.stream(column).max().orElse(0);
+    boolean hasTwoValues = low < high && Arrays.stream(column).allMatch(x -> x == low || x == high);
+    return hasTwoValues ? Arrays.stream(column).mapToInt(x -> x == low ? -1 : 1).toArray() : NONE;
+  }
+
   private Design withIntercept() {
     return withCovariate(indicator(new int[samples()], 0));
   }
 
   private Design adjustingFor(Stream<double[]> more, int[] pairCodes) {
     List<double[]> columns = Stream.concat(adjusted.stream(), more).toList();
-    return new Design(tested, columns, pairCodes, strata, blocks);
+    return new Design(tested, columns, pairCodes, strata, blocks, sides);
   }
 
   private static int[] levels(int[] codes) {
@@ -172,7 +215,7 @@ public final class Design {
     return Arrays.stream(codes).mapToDouble(code -> code == level ? 1 : 0).toArray();
   }
 
-  private static List<double[]> checkedColumns(double[][] columns) {
+  static List<double[]> checkedColumns(double[][] columns) {
     if (columns.length == 0) {
       throw new IllegalArgumentException("A design needs at least one column.");
     }
@@ -192,7 +235,7 @@ public final class Design {
     return column.clone();
   }
 
-  private static void requireLength(int length, int samples) {
+  static void requireLength(int length, int samples) {
     if (length != samples) {
       throw new IllegalArgumentException(
           "A design column has %d values for %d samples.".formatted(length, samples));

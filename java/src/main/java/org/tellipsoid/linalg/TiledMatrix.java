@@ -13,6 +13,7 @@ public final class TiledMatrix {
   /** The rows of X in such a stretch. */
   private static final int STRETCH = 48;
 
+  private final int height;
   private final double[][] transposed;
 
   /** For each band, the columns before its trailing zeros. */
@@ -20,6 +21,7 @@ public final class TiledMatrix {
 
   /** A short row stands for one that ends in zeros, which then cost nothing. */
   public TiledMatrix(double[][] rows) {
+    height = rows.length;
     terms = new int[Tiles.padded(rows.length) / Tiles.SIDE];
     int width = 0;
     for (int i = 0; i < rows.length; i++) {
@@ -32,6 +34,38 @@ public final class TiledMatrix {
         transposed[j][i] = rows[i][j];
       }
     }
+  }
+
+  private TiledMatrix(double[][] transposed, int height) {
+    this.height = height;
+    this.transposed = transposed;
+    terms = new int[Tiles.padded(height) / Tiles.SIDE];
+    Arrays.fill(terms, transposed.length);
+  }
+
+  /** A multiple of the matrix that has these columns, which may be short of its height. */
+  public static TiledMatrix transposeOf(double[][] columns, int height, double factor) {
+    double[][] transposed = Tiles.zeros(columns.length, Tiles.padded(height));
+    for (int k = 0; k < columns.length; k++) {
+      Kernels.addOne(transposed[k], factor, columns[k], columns[k].length);
+    }
+    return new TiledMatrix(transposed, height);
+  }
+
+  /** Mv for each vector v, which has an entry for each column. */
+  public double[][] times(double[][] vectors) {
+    return times(vectors, height);
+  }
+
+  /** The first entries of each Mv. The loops run along them, so that few vectors are no loss. */
+  public double[][] times(double[][] vectors, int entries) {
+    double[][] products = Tiles.zeros(vectors.length, entries);
+    if (entries > 0) {
+      new TiledMatrix(vectors).addProduct(transposed, entries, Tiles.bands(products));
+    }
+    double[][] results = new double[vectors.length][];
+    Arrays.setAll(results, c -> Arrays.copyOf(products[c], entries));
+    return results;
   }
 
   public int bands() {

@@ -68,7 +68,23 @@ public final class Values {
   }
 
   public Values minus(Values others) {
-    return of(array.length, i -> array[i] - others.array[i]);
+    double[] gaps = array.clone();
+    Kernels.addOne(gaps, -1, others.array, gaps.length);
+    return new Values(gaps);
+  }
+
+  public Values sqrt() {
+    double[] roots = new double[array.length];
+    for (int i = 0; i < roots.length; i++) {
+      roots[i] = Math.sqrt(array[i]);
+    }
+    return new Values(roots);
+  }
+
+  public Values times(double factor) {
+    double[] products = new double[array.length];
+    Kernels.addOne(products, factor, array, products.length);
+    return new Values(products);
   }
 
   public Values over(Values divisors) {

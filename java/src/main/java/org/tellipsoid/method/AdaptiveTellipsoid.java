@@ -1,19 +1,22 @@
 package org.tellipsoid.method;
 
+import java.util.List;
 import java.util.OptionalDouble;
+import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
-import org.tellipsoid.blocks.Residuals;
-import org.tellipsoid.blocks.Work;
+import org.tellipsoid.blocks.Footprint;
 import org.tellipsoid.data.Design;
 import org.tellipsoid.data.ExpressionMatrix;
+import org.tellipsoid.data.Hypothesis;
+import org.tellipsoid.data.Model;
 import org.tellipsoid.model.Experiment;
 import org.tellipsoid.model.LinearModel;
 import org.tellipsoid.parallel.Workers;
-import org.tellipsoid.stats.GeneFits;
+import org.tellipsoid.stats.ModelFits;
 
 /**
- * This project's variant of {@link Tellipsoid}, which is not peer reviewed. It predicts each gene's
- * chance shift by robust regression over all genes, moderates the variances, and gives p-values.
+ * This project's variant of {@link Tellipsoid}. It predicts each gene's chance shift by robust
+ * regression over all genes, moderates the variances, and gives p-values.
  *
  * <p>Instances are immutable.
  */
@@ -35,6 +38,11 @@ public final class AdaptiveTellipsoid {
   /** Estimates the share to keep from the data, and lets the prior variance follow the mean. */
   public static AdaptiveTellipsoid withDefaults() {
     return DEFAULTS;
+  }
+
+  /** The direct method: keeps none of the shared shift, and has the trend. */
+  public static AdaptiveTellipsoid direct() {
+    return DEFAULTS.withKeep(0).withTrend(true);
   }
 
   /**
@@ -69,20 +77,61 @@ public final class AdaptiveTellipsoid {
   }
 
   public Ranking rank(ExpressionMatrix matrix, Design design, Execution execution) {
-    Experiment experiment = Experiment.of(matrix, design);
+    return Analysis.only(result -> run(Experiment.of(matrix, design), execution, result));
+  }
+
+  /**
+   * Tests each hypothesis in one model, sharing the work that does not depend on the contrast. Each
+   * result is that of the test alone, and the heap needed does not grow with their number.
+   *
+   * @param results gets each ranking and its hypothesis's index, on the calling thread, in any
+   *     order
+   */
+  public void rankEach(
+      ExpressionMatrix matrix,
+      Model model,
+      List<Hypothesis> hypotheses,
+      Execution execution,
+      ObjIntConsumer<Ranking> results) {
+    run(Experiment.of(matrix, model, hypotheses), execution, results);
+  }
+
+  private void run(Experiment experiment, Execution execution, ObjIntConsumer<Ranking> results) {
     if (background != null) {
-      Cohort.requireSuitable(background, matrix);
+      Background.requireSuitable(background, experiment.matrix());
     }
-    LinearModel model = experiment.model();
+    LinearModel model = experiment.linear();
     int beside = background == null ? 0 : background.samples();
+    double shared = AdaptiveEstimate.work(model, beside);
     double work =
-        GeneFits.work(model.samples()) + AdaptiveEstimate.work(model, beside) + Work.RANKING;
-    try (Workers workers = execution.start(work * matrix.genes())) {
-      Residuals data = Residuals.of(experiment.matrix(), model, workers, beside);
-      GeneFits fits = GeneFits.of(data);
-      boolean hasTrend = trend == null ? keep.isEmpty() : trend;
-      var estimate = new AdaptiveEstimate(experiment.matrix(), data, fits, hasTrend);
-      return new Ranking(matrix, fits, estimate.scores(keep, background, workers), workers);
+        Analysis.work(experiment)
+            + (beside == 0 ? 0 : ModelFits.work(beside))
+            + shared
+            + experiment.contrasts() * AdaptiveEstimate.contrastWork(model.samples(), beside);
+    Footprint footprint =
+        execution.footprint(experiment, Footprint.Kind.ADAPTIVE).withCohort(beside);
+    try (Workers workers = execution.start(work * experiment.matrix().genes())) {
+      var analysis = new Analysis(experiment, footprint, workers, results);
+      List<Analysis.Alike> classes = analysis.testsBySameGenes();
+      analysis.expect((classes.size() - 1) * shared);
+      Background cohort = background == null ? null : Background.of(background, analysis.data);
+      classes.forEach(alike -> runSharing(analysis, alike, cohort));
     }
+  }
+
+  private void runSharing(Analysis analysis, Analysis.Alike alike, @Nullable Background cohort) {
+    boolean hasTrend = trend == null ? keep.isEmpty() : trend;
+    int first = alike.tests().get(0);
+    AdaptiveEstimate shared =
+        analysis.experiment.forTest(
+            first, () -> new AdaptiveEstimate(analysis, alike.genes(), hasTrend, cohort));
+    analysis.forEachBatch(
+        alike.tests(),
+        batch -> {
+          List<Scores> scores = shared.scores(batch, keep);
+          for (int k = 0; k < batch.size(); k++) {
+            analysis.deliver(batch.get(k), scores.get(k));
+          }
+        });
   }
 }

@@ -45,14 +45,21 @@ record Estimate(List<Values> effects, List<Values> variances, Values inverseDf) 
   /** T = effect / √variance for one contrast, and F, the mean of T², for several. */
   Values statistic() {
     if (effects.size() == 1) {
-      return effects.get(0).over(variances.get(0).map(Math::sqrt));
+      return effects.get(0).over(variances.get(0).sqrt());
     }
     return Values.of(inverseDf.size(), this::meanSquare);
   }
 
   /** |T|, or √F. */
   Values sizes() {
+    if (effects.size() == 1) {
+      return statistic().map(Math::abs);
+    }
     return Values.of(inverseDf.size(), gene -> Math.sqrt(meanSquare(gene)));
+  }
+
+  Values df() {
+    return inverseDf.map(inverse -> 1 / inverse);
   }
 
   Values pValues(Workers workers) {

@@ -1,17 +1,39 @@
 package org.tellipsoid.method;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntPredicate;
 import org.tellipsoid.blocks.Residuals;
 import org.tellipsoid.linalg.Values;
+import org.tellipsoid.stats.ModelFits;
+import org.tellipsoid.stats.Sizes;
 import org.tellipsoid.stats.Trend;
 
 /**
- * What the adaptive method knows of the genes that take part.
+ * What the adaptive method knows of the noise of the genes that take part, whatever is tested.
  *
- * @param contrasts y
  * @param residuals r
  * @param variances rᵀr / df
  * @param trend what the log of a gene's prior variance is linear in
  */
-record Evidence(
-    List<Values> contrasts, Residuals residuals, Values variances, Values df, Trend trend) {}
+record Evidence(Residuals residuals, Values variances, Values df, Trend trend) {
+  /** Means that differ by less than this share of the noise are equal, as in centred data. */
+  private static final double MEAN_RESOLUTION = 1e-9;
+
+  /** A fit's evidence on some of the genes. */
+  static Evidence of(
+      Residuals residuals,
+      ModelFits fits,
+      IntPredicate genes,
+      List<Values> extra,
+      boolean hasTrend) {
+    Values variances = fits.variances().where(genes);
+    List<Values> predictors = new ArrayList<>(extra);
+    if (hasTrend) {
+      double resolution = MEAN_RESOLUTION * Math.sqrt(new Sizes(variances).median());
+      predictors.addAll(Trend.spline(fits.means().where(genes), resolution));
+    }
+    Values df = fits.df().where(genes);
+    return new Evidence(residuals, variances, df, Trend.of(df, predictors));
+  }
+}

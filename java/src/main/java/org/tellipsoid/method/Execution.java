@@ -1,6 +1,9 @@
 package org.tellipsoid.method;
 
 import java.util.function.DoubleConsumer;
+import org.tellipsoid.blocks.Footprint;
+import org.tellipsoid.model.Experiment;
+import org.tellipsoid.model.LinearModel;
 import org.tellipsoid.parallel.Progress;
 import org.tellipsoid.parallel.Workers;
 
@@ -34,6 +37,14 @@ public final class Execution {
   /** The listener gets an estimate of the share done, from the engine's threads. */
   public Execution withProgress(DoubleConsumer listener) {
     return new Execution(threads, listener);
+  }
+
+  /** The heap that a method of this kind needs for the experiment. */
+  Footprint footprint(Experiment experiment, Footprint.Kind kind) {
+    LinearModel model = experiment.linear();
+    return Footprint.of(experiment.matrix().genes(), model.samples(), threads, kind)
+        .testing(experiment.hypotheses())
+        .withColumns(model.rank());
   }
 
   Workers start(double expectedWork) {

@@ -9,7 +9,6 @@ import org.tellipsoid.blocks.Work;
 import org.tellipsoid.linalg.Cholesky;
 import org.tellipsoid.linalg.Kernels;
 import org.tellipsoid.linalg.Values;
-import org.tellipsoid.model.LinearModel;
 import org.tellipsoid.stats.GeneFits;
 import org.tellipsoid.stats.Sizes;
 
@@ -36,9 +35,9 @@ final class MahalanobisEstimate {
     this.fits = fits;
     z = new Standardized(data, fits, correlation);
     samples = data.model().samples();
-    t = fits.contrasts().size() == 1 ? List.of(fits.statistic()) : standardizedContrasts(fits);
-    nullGenes =
-        new Sizes(fits.statistic()).indexesOfSmallest(nullCount(fits.testedCount(), nullPercent));
+    Values statistic = fits.statistic();
+    t = fits.contrasts().size() == 1 ? List.of(statistic) : standardizedContrasts(fits);
+    nullGenes = new Sizes(statistic).indexesOfSmallest(nullCount(fits.testedCount(), nullPercent));
     isNull = new boolean[fits.genes()];
     for (int gene : nullGenes) {
       isNull[gene] = true;
@@ -51,20 +50,20 @@ final class MahalanobisEstimate {
   }
 
   /** The work of {@link #compute} for each gene, if this share of the genes is null. */
-  static double work(LinearModel model, double nullShare) {
-    int n = model.samples();
-    return Work.multiplying(n, nullShare * n * n / 2) + model.testedCount() * Work.reading(n);
+  static double work(int n, int contrasts, double nullShare) {
+    return Work.multiplying(n, nullShare * n * n / 2) + contrasts * Work.perVector(n);
   }
 
   Scores compute() {
     int residualDf = data.model().residualDf();
     List<double[]> weights = nullGenes.length > residualDf ? solveOverSamples() : solveOverGenes();
     double[] statistic = new double[fits.genes()];
+    List<Values> predictions = z.times(weights.toArray(double[][]::new));
     double before = 0;
     double after = 0;
     for (int k = 0; k < t.size(); k++) {
       Values observed = t.get(k);
-      Values predicted = z.times(weights.get(k));
+      Values predicted = predictions.get(k);
       for (int gene = 0; gene < statistic.length; gene++) {
         double u = observed.get(gene) - predicted.get(gene);
         if (isNull[gene]) {
@@ -76,10 +75,9 @@ final class MahalanobisEstimate {
       }
     }
     boolean[] assumedNull = isNull;
-    return new Scores(
+    return Scores.of(
         Values.adopt(statistic),
         gene -> assumedNull[gene],
-        null,
         Map.of(
             Diagnostic.RESIDUAL_DF, (double) residualDf,
             Diagnostic.NULL_GENES, (double) nullGenes.length,
@@ -87,7 +85,7 @@ final class MahalanobisEstimate {
   }
 
   private static List<Values> standardizedContrasts(GeneFits fits) {
-    Values s = fits.variances().map(Math::sqrt);
+    Values s = fits.model().variances().sqrt();
     return fits.contrasts().stream().map(y -> y.over(s)).toList();
   }
 

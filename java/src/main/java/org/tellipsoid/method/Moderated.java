@@ -1,23 +1,33 @@
 package org.tellipsoid.method;
 
 import java.util.Collections;
+import java.util.List;
 import org.tellipsoid.linalg.Values;
+import org.tellipsoid.parallel.Lazy;
 import org.tellipsoid.stats.VariancePrior;
 
-/** limma's estimate: the contrasts as they are, with the posterior variances. */
-record Moderated(Estimate estimate, double priorDf) {
-  static Moderated of(Evidence study) {
-    VariancePrior prior = VariancePrior.fit(study.variances(), study.df(), study.trend());
-    Values posterior = prior.moderate(study.variances(), study.df());
-    int q = study.contrasts().size();
+/** limma's posterior variances, which serve any contrast. */
+final class Moderated {
+  final Values variances;
+  final double priorDf;
+  private final Values inverseDfOfT;
+  private final Lazy<Values> inverseDfOfF;
+
+  Moderated(Evidence study) {
+    Values df = study.df();
+    VariancePrior prior = VariancePrior.fit(study.variances(), df, study.trend());
+    variances = prior.moderate(study.variances(), df);
+    priorDf = prior.df();
     // limma limits the degrees of freedom of t to those of all genes together, but not those of F.
-    double most = q == 1 ? study.df().sum() : Double.POSITIVE_INFINITY;
-    Values inverseDf = study.df().map(d -> 1 / Math.min(d + prior.df(), most));
-    return new Moderated(
-        new Estimate(study.contrasts(), Collections.nCopies(q, posterior), inverseDf), prior.df());
+    double most = df.sum();
+    inverseDfOfT = df.map(d -> 1 / Math.min(d + priorDf, most));
+    inverseDfOfF = new Lazy<>(() -> df.map(d -> 1 / (d + priorDf)));
   }
 
-  Values variances() {
-    return estimate.variances().get(0);
+  /** limma's estimate: the contrasts as they are. */
+  Estimate estimate(List<Values> contrasts) {
+    int q = contrasts.size();
+    return new Estimate(
+        contrasts, Collections.nCopies(q, variances), q == 1 ? inverseDfOfT : inverseDfOfF.get());
   }
 }

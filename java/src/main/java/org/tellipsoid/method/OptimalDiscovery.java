@@ -7,11 +7,13 @@ import org.tellipsoid.blocks.Work;
 import org.tellipsoid.data.Design;
 import org.tellipsoid.data.ExpressionMatrix;
 import org.tellipsoid.linalg.LogSumExp;
+import org.tellipsoid.model.Contrast;
 import org.tellipsoid.model.Experiment;
 import org.tellipsoid.model.LinearModel;
 import org.tellipsoid.parallel.PerWorker;
 import org.tellipsoid.parallel.Workers;
 import org.tellipsoid.stats.GeneFits;
+import org.tellipsoid.stats.ModelFits;
 
 /**
  * EDGE's statistic, the optimal discovery procedure of Storey, Dai and Leek (2007). It is exact,
@@ -28,15 +30,16 @@ public final class OptimalDiscovery {
    */
   public static double[] logRatio(ExpressionMatrix matrix, Design design, Execution execution) {
     Experiment experiment = Experiment.of(matrix, design);
-    LinearModel model = experiment.model();
-    if (!model.isTwoGroups()) {
+    LinearModel model = experiment.linear();
+    Contrast contrast = experiment.contrast(0);
+    if (!contrast.isTwoGroups()) {
       throw new IllegalArgumentException("The ODP needs two groups and no covariates or pairs.");
     }
-    double work = GeneFits.work(model.samples()) + Work.PER_DENSITY * matrix.genes();
+    double work = ModelFits.work(model.samples()) + Work.PER_DENSITY * matrix.genes();
     try (Workers workers = execution.start(work * matrix.genes())) {
-      GeneFits fits = GeneFits.of(Residuals.of(experiment.matrix(), model, workers));
+      GeneFits fits = GeneFits.of(Residuals.of(experiment.matrix(), model, workers), contrast);
       int[] tested = IntStream.range(0, fits.genes()).filter(fits::isTested).toArray();
-      if (IntStream.of(tested).anyMatch(i -> fits.df().get(i) < model.residualDf())) {
+      if (IntStream.of(tested).anyMatch(i -> fits.model().df().get(i) < model.residualDf())) {
         throw new IllegalArgumentException("The ODP needs complete data. Fill in missing values.");
       }
       return logRatio(fits, tested, model.samples(), workers);
@@ -45,9 +48,9 @@ public final class OptimalDiscovery {
 
   private static double[] logRatio(GeneFits fits, int[] tested, int n, Workers workers) {
     double[] y = IntStream.of(tested).mapToDouble(fits.contrasts().get(0)::get).toArray();
-    double[] within = IntStream.of(tested).mapToDouble(fits.variances()::get).toArray();
+    double[] within = IntStream.of(tested).mapToDouble(fits.model().variances()::get).toArray();
     double[] overall = new double[tested.length];
-    Arrays.setAll(overall, k -> (fits.squares(tested[k]) + y[k] * y[k]) / (n - 1));
+    Arrays.setAll(overall, k -> (fits.model().squares(tested[k]) + y[k] * y[k]) / (n - 1));
     var alternative = new Mixture(y, within, n);
     var noEffect = new Mixture(new double[tested.length], overall, n);
 
@@ -58,7 +61,7 @@ public final class OptimalDiscovery {
         tested.length,
         GENES_PER_TASK,
         (worker, k) -> {
-          double squares = fits.squares(tested[k]);
+          double squares = fits.model().squares(tested[k]);
           ratio[tested[k]] =
               alternative.logDensity(y[k], squares, buffers.get(worker))
                   - noEffect.logDensity(y[k], squares, buffers.get(worker));

@@ -6,6 +6,7 @@ import org.tellipsoid.data.ExpressionMatrix;
 import org.tellipsoid.model.Experiment;
 import org.tellipsoid.parallel.Workers;
 import org.tellipsoid.stats.GeneFits;
+import org.tellipsoid.stats.ModelFits;
 
 /** The least-squares t alone, as a baseline for the other methods. */
 public final class OrdinaryT {
@@ -16,9 +17,11 @@ public final class OrdinaryT {
    */
   public static double[] statistic(ExpressionMatrix matrix, Design design, Execution execution) {
     Experiment experiment = Experiment.of(matrix, design);
-    double work = GeneFits.work(experiment.model().samples());
+    double work = ModelFits.work(experiment.linear().samples());
     try (Workers workers = execution.start(work * matrix.genes())) {
-      return GeneFits.of(Residuals.of(experiment.matrix(), experiment.model(), workers))
+      return GeneFits.of(
+              Residuals.of(experiment.matrix(), experiment.linear(), workers),
+              experiment.contrast(0))
           .statistic()
           .toArray();
     }

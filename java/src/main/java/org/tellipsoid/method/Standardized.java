@@ -1,11 +1,14 @@
 package org.tellipsoid.method;
 
+import java.util.List;
 import java.util.stream.IntStream;
 import org.tellipsoid.blocks.Block;
+import org.tellipsoid.blocks.Products;
 import org.tellipsoid.blocks.Residuals;
 import org.tellipsoid.linalg.Kernels;
 import org.tellipsoid.linalg.Values;
 import org.tellipsoid.stats.GeneFits;
+import org.tellipsoid.stats.ModelFits;
 
 /** The matrix Z of scaled residuals, whose product ZZᵀ is the paper's correlation C. */
 final class Standardized {
@@ -16,15 +19,15 @@ final class Standardized {
   }
 
   private final Residuals data;
-  private final GeneFits fits;
+  private final ModelFits fits;
   private final Correlation correlation;
   private final int[] groups;
 
   Standardized(Residuals data, GeneFits fits, Correlation correlation) {
     this.data = data;
-    this.fits = fits;
+    this.fits = fits.model();
     this.correlation = correlation;
-    groups = data.model().groups();
+    groups = fits.contrast().groups();
   }
 
   /** The rows for the tested genes of a block of residuals. */
@@ -41,19 +44,20 @@ final class Standardized {
     };
   }
 
-  /** Zw, whose entries mean nothing for untested genes. */
-  Values times(double[] w) {
+  /** Zw for each w, whose entries mean nothing for untested genes. */
+  List<Values> times(double[][] vectors) {
     if (correlation == Correlation.POOLED) {
-      Values products = data.times(w);
-      return Values.of(fits.genes(), gene -> products.get(gene) / length(gene));
+      Values lengths = Values.of(fits.genes(), this::length);
+      return new Products(data).times(vectors).stream().map(r -> r.over(lengths)).toList();
     }
+    // Two groups have one contrast.
     double[] products = new double[fits.genes()];
     data.forEach(
         block -> {
-          addGroupProducts(block, 0, w, products);
-          addGroupProducts(block, 1, w, products);
+          addGroupProducts(block, 0, vectors[0], products);
+          addGroupProducts(block, 1, vectors[0], products);
         });
-    return Values.adopt(products);
+    return List.of(Values.adopt(products));
   }
 
   private double length(int gene) {

@@ -1,17 +1,22 @@
 package org.tellipsoid.method;
 
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.ObjIntConsumer;
+import org.tellipsoid.blocks.Footprint;
 import org.tellipsoid.blocks.Residuals;
-import org.tellipsoid.blocks.Work;
 import org.tellipsoid.data.Design;
 import org.tellipsoid.data.ExpressionMatrix;
+import org.tellipsoid.data.Hypothesis;
+import org.tellipsoid.data.Model;
+import org.tellipsoid.model.Contrast;
 import org.tellipsoid.model.Experiment;
-import org.tellipsoid.model.LinearModel;
 import org.tellipsoid.model.Permutations;
 import org.tellipsoid.parallel.Workers;
 import org.tellipsoid.stats.GeneFits;
+import org.tellipsoid.stats.ModelFits;
 
 /**
  * The method of Desai, Deller and McCormick (2008, arXiv:0802.2959). It assumes that the genes of
@@ -68,22 +73,72 @@ public final class Tellipsoid {
   }
 
   public Ranking rank(ExpressionMatrix matrix, Design design, Execution execution) {
-    Experiment experiment = Experiment.of(matrix, design);
-    requireSuitable(experiment.model());
-    Permutations plan =
-        permutations > 0 ? new Permutations(experiment.design(), permutations, seed) : null;
-    long estimates = 1L + (plan == null ? 0 : plan.count());
-    double work =
-        GeneFits.work(experiment.model().samples())
-            + MahalanobisEstimate.work(experiment.model(), nullPercent / 100);
-    try (Workers workers = execution.start((estimates * work + Work.RANKING) * matrix.genes())) {
-      Residuals data = Residuals.of(experiment.matrix(), experiment.model(), workers);
-      GeneFits fits = GeneFits.of(data);
-      requireCandidates(fits);
-      Scores scores = estimate(data, fits);
-      return new Ranking(
-          matrix, fits, plan != null ? withPValues(scores, data, fits, plan) : scores, workers);
+    return Analysis.only(result -> run(Experiment.of(matrix, design), execution, result));
+  }
+
+  /**
+   * Tests each hypothesis in one model, sharing the work that does not depend on the contrast. Each
+   * result is that of the test alone, and the heap needed does not grow with their number.
+   *
+   * @param results gets each ranking and its hypothesis's index, on the calling thread, in any
+   *     order
+   */
+  public void rankEach(
+      ExpressionMatrix matrix,
+      Model model,
+      List<Hypothesis> hypotheses,
+      Execution execution,
+      ObjIntConsumer<Ranking> results) {
+    run(Experiment.of(matrix, model, hypotheses), execution, results);
+  }
+
+  private void run(Experiment experiment, Execution execution, ObjIntConsumer<Ranking> results) {
+    double work = Analysis.work(experiment);
+    for (int test = 0; test < experiment.tests(); test++) {
+      int index = test;
+      work += experiment.forTest(test, () -> checkedWork(experiment, index));
     }
+    var kind = permutations > 0 ? Footprint.Kind.P_VALUES : Footprint.Kind.RANKING;
+    try (Workers workers = execution.start(work * experiment.matrix().genes())) {
+      var analysis =
+          new Analysis(experiment, execution.footprint(experiment, kind), workers, results);
+      // Each test has null genes of its own, so what they share is the residuals.
+      Residuals data = experiment.tests() > 1 ? analysis.data.kept() : analysis.data;
+      analysis.forEachBatch(
+          analysis.allTests(),
+          batch -> {
+            for (Analysis.Test test : batch) {
+              analysis.deliver(
+                  test, experiment.forTest(test.index(), () -> scores(experiment, data, test)));
+            }
+          });
+    }
+  }
+
+  /** The work of one test for each gene. A test that cannot be run is refused before any is. */
+  private double checkedWork(Experiment experiment, int test) {
+    if (correlation == Correlation.GROUPWISE && !experiment.contrast(test).isTwoGroups()) {
+      throw new IllegalArgumentException(
+          "Group-wise correlation needs two groups and no covariates or pairs."
+              + " Use pooled correlation.");
+    }
+    int n = experiment.linear().samples();
+    int contrasts = experiment.hypotheses().get(test).testedCount();
+    double once = MahalanobisEstimate.work(n, contrasts, nullPercent / 100);
+    int reruns = permutations > 0 ? plan(experiment, test).expectedCount() : 0;
+    return once + reruns * (ModelFits.work(n) + once);
+  }
+
+  private Permutations plan(Experiment experiment, int test) {
+    return new Permutations(experiment.design(test), permutations, seed);
+  }
+
+  private Scores scores(Experiment experiment, Residuals data, Analysis.Test test) {
+    requireCandidates(test.fits());
+    Scores scores = estimate(data, test.fits());
+    return permutations > 0
+        ? withPValues(scores, data, test.fits(), plan(experiment, test.index()))
+        : scores;
   }
 
   private Scores estimate(Residuals data, GeneFits fits) {
@@ -95,28 +150,20 @@ public final class Tellipsoid {
    * coincides with the covariates has no t, and is passed over.
    */
   private Scores withPValues(Scores observed, Residuals data, GeneFits fits, Permutations plan) {
-    var pooled = new PooledNull(observed.statistic());
+    var pooled = new PooledNull(observed.statistic().get());
     int used = 0;
     for (int k = 0; k < plan.count(); k++) {
-      Optional<Residuals> permuted = data.model().testing(plan.columns(k)).map(data::from);
-      if (permuted.isPresent()) {
-        pooled.add(
-            estimate(permuted.get(), fits.refit(permuted.get(), fits::isTested)).statistic());
+      Optional<Contrast> contrast = plan.contrast(k);
+      if (contrast.isPresent()) {
+        Residuals permuted = data.from(contrast.get().model());
+        pooled.add(estimate(permuted, fits.refit(permuted, contrast.get())).statistic().get());
         used++;
       }
     }
     Map<Diagnostic, Double> diagnostics = new EnumMap<>(observed.diagnostics());
     diagnostics.put(Diagnostic.PERMUTATIONS, (double) used);
     diagnostics.put(Diagnostic.ALL_PERMUTATIONS, plan.isExhaustive() ? 1.0 : 0.0);
-    return new Scores(observed.statistic(), observed.assumedNull(), pooled.pValues(), diagnostics);
-  }
-
-  private void requireSuitable(LinearModel model) {
-    if (correlation == Correlation.GROUPWISE && !model.isTwoGroups()) {
-      throw new IllegalArgumentException(
-          "Group-wise correlation needs two groups and no covariates or pairs."
-              + " Use pooled correlation.");
-    }
+    return observed.withPValues(pooled.pValues(), diagnostics);
   }
 
   private void requireCandidates(GeneFits fits) {

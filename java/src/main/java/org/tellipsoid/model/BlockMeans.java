@@ -7,11 +7,21 @@ import org.tellipsoid.data.UnusableValueException;
 /**
  * A view with one sample for each block, its mean.
  *
- * @param areReplicates whether a block's samples are alike in the design. If not, a mean of only
- *     some of them would be biased, so a missing value makes the mean missing
+ * <p>Where a block's samples differ in the design, a mean of only some of them would be biased, so
+ * a missing value makes that block's mean missing.
  */
-record BlockMeans(ExpressionMatrix matrix, List<int[]> blocks, boolean areReplicates)
-    implements ExpressionMatrix {
+final class BlockMeans implements ExpressionMatrix {
+  private final ExpressionMatrix matrix;
+  private final List<int[]> blocks;
+  private final List<Boolean> areReplicates;
+
+  /** Samples have the same code if they have the same row in the design. */
+  BlockMeans(ExpressionMatrix matrix, List<int[]> blocks, int[] rowCodes) {
+    this.matrix = matrix;
+    this.blocks = blocks;
+    areReplicates = blocks.stream().map(block -> Codes.isUniform(rowCodes, block)).toList();
+  }
+
   @Override
   public int genes() {
     return matrix.genes();
@@ -28,20 +38,20 @@ record BlockMeans(ExpressionMatrix matrix, List<int[]> blocks, boolean areReplic
     matrix.read(first, count, values);
     for (int b = 0; b < blocks.size(); b++) {
       for (int g = 0; g < count; g++) {
-        columns[b][g] = mean(values, blocks.get(b), first, g);
+        columns[b][g] = mean(values, b, first, g);
       }
     }
   }
 
-  private double mean(double[][] values, int[] block, int first, int g) {
+  private double mean(double[][] values, int block, int first, int g) {
     double sum = 0;
     int observed = 0;
-    for (int j : block) {
+    for (int j : blocks.get(block)) {
       double value = values[j][g];
       if (Double.isInfinite(value * value)) {
         throw new UnusableValueException(first + g, j, value);
       }
-      if (!areReplicates || !Double.isNaN(value)) {
+      if (!areReplicates.get(block) || !Double.isNaN(value)) {
         sum += value;
         observed++;
       }

@@ -1,112 +1,83 @@
 package org.tellipsoid.model;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
+import java.util.function.Supplier;
 import org.tellipsoid.data.Design;
 import org.tellipsoid.data.ExpressionMatrix;
+import org.tellipsoid.data.Hypothesis;
+import org.tellipsoid.data.Model;
+import org.tellipsoid.data.UnusableValueException;
 
-/** A matrix and a design whose errors are independent, since any blocks have been dealt with. */
-public record Experiment(ExpressionMatrix matrix, Design design, LinearModel model) {
-  /** Takes the blocks' means for a test between blocks, and fixed effects for one within them. */
+/**
+ * A matrix, a model whose errors are independent, and the hypotheses to test in it.
+ *
+ * @param original the matrix as it was given, before any blocks were averaged
+ */
+public record Experiment(
+    ExpressionMatrix original,
+    ExpressionMatrix matrix,
+    Model model,
+    LinearModel linear,
+    List<Hypothesis> hypotheses) {
+
+  public static Experiment of(ExpressionMatrix matrix, Model model, List<Hypothesis> hypotheses) {
+    requireSameSamples(matrix, model.samples());
+    if (hypotheses.isEmpty()) {
+      throw new IllegalArgumentException("Give at least one hypothesis.");
+    }
+    hypotheses.forEach(model::check);
+    return new Experiment(
+        matrix, matrix, model, LinearModel.of(model.columns()), List.copyOf(hypotheses));
+  }
+
+  /** A design is a model with one hypothesis, once any blocks have been dealt with. */
   public static Experiment of(ExpressionMatrix matrix, Design design) {
-    if (matrix.samples() != design.samples()) {
+    requireSameSamples(matrix, design.samples());
+    var units = IndependentUnits.of(matrix, design);
+    double[][] columns = units.design().columns();
+    Hypothesis hypothesis =
+        Hypothesis.ofLast(design.testedCount(), columns.length)
+            .withStrata(units.design().strata())
+            .withSides(units.design().sides());
+    return new Experiment(
+        matrix, units.matrix(), Model.of(columns), LinearModel.of(columns), List.of(hypothesis));
+  }
+
+  public int tests() {
+    return hypotheses.size();
+  }
+
+  /** The number of contrasts in all tests together. */
+  public int contrasts() {
+    return hypotheses.stream().mapToInt(Hypothesis::testedCount).sum();
+  }
+
+  public Contrast contrast(int test) {
+    return linear.contrast(hypotheses.get(test));
+  }
+
+  public Design design(int test) {
+    return model.testing(hypotheses.get(test));
+  }
+
+  /** Does a step for one test. Among several, a refusal then says which it was. */
+  public <T> T forTest(int test, Supplier<T> step) {
+    try {
+      return step.get();
+    } catch (IllegalArgumentException e) {
+      if (tests() == 1 || e instanceof UnusableValueException) {
+        throw e;
+      }
+      throw new IllegalArgumentException(
+          "Test %d of %d: %s".formatted(test + 1, tests(), e.getMessage()), e);
+    }
+  }
+
+  private static void requireSameSamples(ExpressionMatrix matrix, int samples) {
+    if (matrix.samples() != samples) {
       throw new IllegalArgumentException(
           "The matrix has %d samples and the design %d. Is the matrix transposed?"
-              .formatted(matrix.samples(), design.samples()));
+              .formatted(matrix.samples(), samples));
     }
-    if (design.blocks().length == 0) {
-      return new Experiment(matrix, design, LinearModel.of(design));
-    }
-    List<int[]> blocks = members(design.blocks());
-    if (!isConstantWithin(blocks, tested(design))) {
-      return of(matrix, within(design, blocks));
-    }
-    boolean areReplicates = isConstantWithin(blocks, design.columns());
-    return of(new BlockMeans(matrix, blocks, areReplicates), between(design, blocks));
-  }
-
-  /** The samples that have each code, in the order in which the codes first appear. */
-  static List<int[]> members(int[] codes) {
-    return Arrays.stream(codes)
-        .distinct()
-        .mapToObj(code -> IntStream.range(0, codes.length).filter(j -> codes[j] == code).toArray())
-        .toList();
-  }
-
-  static double[][] tested(Design design) {
-    double[][] columns = design.columns();
-    return Arrays.copyOfRange(columns, columns.length - design.testedCount(), columns.length);
-  }
-
-  private static Design within(Design design, List<int[]> blocks) {
-    var span = new Span();
-    for (int[] block : blocks) {
-      if (block.length == 1) {
-        throw new IllegalArgumentException(
-            ("Sample %d (counting from 0) is alone in its block, so it adds nothing to a test"
-                    + " within blocks. Leave it out, or use one sample from each block.")
-                .formatted(block[0]));
-      }
-      double[] indicator = new double[design.samples()];
-      Arrays.stream(block).forEach(j -> indicator[j] = 1);
-      span.add(indicator);
-    }
-    double[] intercept = new double[design.samples()];
-    Arrays.fill(intercept, 1);
-    return reduced(design, span, column -> column)
-        .withCovariate(intercept)
-        .withPairs(design.blocks())
-        .withStrata(design.strata());
-  }
-
-  /** Blocks are exchangeable if their samples come from the same strata. */
-  private static Design between(Design design, List<int[]> blocks) {
-    int[] strata = design.strata();
-    List<List<Integer>> kinds = new ArrayList<>();
-    for (int[] block : blocks) {
-      kinds.add(Arrays.stream(block).mapToObj(j -> strata[j]).distinct().sorted().toList());
-    }
-    return reduced(design, new Span(), x -> blocks.stream().mapToDouble(b -> mean(x, b)).toArray())
-        .withStrata(kinds.stream().mapToInt(kinds::indexOf).toArray());
-  }
-
-  /** The design with each column transformed, less the adjusted ones that add nothing to a span. */
-  private static Design reduced(Design design, Span span, UnaryOperator<double[]> transform) {
-    double[][] tested = Arrays.stream(tested(design)).map(transform).toArray(double[][]::new);
-    Design result = Design.testingJointly(tested);
-    double[][] columns = design.columns();
-    for (int k = 0; k < columns.length; k++) {
-      double[] column = transform.apply(columns[k]);
-      boolean isNew = span.add(column, Span.length(columns[k])) > 0;
-      if (k < columns.length - tested.length) {
-        result = isNew ? result.withCovariate(column) : result;
-      } else if (!isNew) {
-        throw new IllegalArgumentException(
-            "The test lies neither wholly within the blocks nor wholly between them, or it is"
-                + " confounded with a covariate. Test each part on its own, or use one sample"
-                + " from each block.");
-      }
-    }
-    return result;
-  }
-
-  private static boolean isConstantWithin(List<int[]> blocks, double[][] columns) {
-    for (double[] x : columns) {
-      double slack = Span.RANK_TOLERANCE * Span.length(x) / x.length;
-      if (blocks.stream()
-          .anyMatch(b -> Arrays.stream(b).anyMatch(j -> Math.abs(x[j] - x[b[0]]) > slack))) {
-        return false;
-      }
-    }
-    return true;
-  }
-
-  /** Exact for a constant, so that a column of two values still has two. */
-  private static double mean(double[] column, int[] block) {
-    double first = column[block[0]];
-    return first + Arrays.stream(block).mapToDouble(j -> column[j] - first).sum() / block.length;
   }
 }

@@ -1,123 +1,105 @@
 package org.tellipsoid.model;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.dense.row.decomposition.qr.QRDecompositionHouseholderColumn_DDRM;
-import org.tellipsoid.data.Design;
+import org.tellipsoid.data.Hypothesis;
 import org.tellipsoid.linalg.Kernels;
+import org.tellipsoid.linalg.TiledMatrix;
+import org.tellipsoid.linalg.Tiles;
+import org.tellipsoid.parallel.Workers;
 
-/** A design in orthonormal form. The last q basis vectors are the contrasts under test. */
+/** A design matrix X = QR in orthonormal form. It knows nothing of what is tested. */
 public final class LinearModel {
   private final int samples;
-  private final List<double[]> basis;
-  private final int tested;
-  private final double testedLength;
-  private final int[] groups;
+  private final Span span;
 
-  private LinearModel(int samples, List<double[]> basis, double[][] tested, double testedLength) {
+  /** The columns of Q. */
+  final double[][] basis;
+
+  /** Qᵀ. */
+  public final TiledMatrix toCoordinates;
+
+  /** −Q. */
+  public final TiledMatrix toNegatedFit;
+
+  private LinearModel(int samples, Span span) {
     this.samples = samples;
-    this.basis = basis;
-    this.tested = tested.length;
-    this.testedLength = tested.length == 1 ? testedLength : Double.NaN;
-    groups = tested.length == 1 ? groupsOf(tested[0]) : new int[0];
+    this.span = span;
+    basis = span.basis();
+    toCoordinates = new TiledMatrix(basis);
+    toNegatedFit = TiledMatrix.transposeOf(basis, samples, -1);
   }
 
-  public static LinearModel of(Design design) {
-    double[][] columns = design.columns();
-    int p = columns.length;
-    int n = design.samples();
-    if (n <= p) {
+  public static LinearModel of(double[]... columns) {
+    int n = columns[0].length;
+    if (n <= columns.length) {
       throw new IllegalArgumentException(
-          "A design of %d columns needs more than %d samples.".formatted(p, n));
+          "A design of %d columns needs more than %d samples.".formatted(columns.length, n));
     }
-    var qr = new QRDecompositionHouseholderColumn_DDRM();
-    qr.decompose(CommonOps_DDRM.transpose(new DMatrixRMaj(columns), null));
-    DMatrixRMaj r = qr.getR(null, true);
-    for (int k = 0; k < p; k++) {
-      if (!(Math.abs(r.get(k, k)) > Span.RANK_TOLERANCE * Span.length(columns[k]))) {
+    var span = new Span();
+    for (int k = 0; k < columns.length; k++) {
+      if (span.add(columns[k]) == 0) {
         throw new IllegalArgumentException(
             "Design column %d (counting from 0) is a combination of those before it.".formatted(k));
       }
     }
-    double[][] basis = CommonOps_DDRM.transpose(qr.getQ(null, true), null).get2DData();
-    double signedLength = r.get(p - 1, p - 1);
-    Arrays.setAll(basis[p - 1], j -> basis[p - 1][j] * Math.signum(signedLength));
-    double[][] tested = Arrays.copyOfRange(columns, p - design.testedCount(), p);
-    return new LinearModel(n, List.of(basis), tested, Math.abs(signedLength));
+    return new LinearModel(n, span);
   }
 
   /** The model that explains nothing, so that the residuals are the values. */
   public static LinearModel empty(int samples) {
-    return new LinearModel(samples, List.of(), new double[0][], Double.NaN);
+    return new LinearModel(samples, new Span());
   }
 
-  /** This model with other columns under test, unless they are confounded with the rest. */
-  public Optional<LinearModel> testing(double[][] columns) {
-    var span = new Span(adjusted());
+  /** This model with more columns, unless they are confounded with the rest. */
+  public Optional<LinearModel> with(double[][] columns) {
+    Span wider = span.copy();
+    return Arrays.stream(columns).allMatch(column -> wider.add(column) > 0)
+        ? Optional.of(new LinearModel(samples, wider))
+        : Optional.empty();
+  }
+
+  /** A hypothesis in orthonormal form. The columns beyond its weights get none. */
+  public Contrast contrast(Hypothesis hypothesis) {
+    var tested = new Span();
     double length = 0;
-    for (double[] column : columns) {
-      length = span.add(column);
-      if (length == 0) {
-        return Optional.empty();
-      }
+    for (double[] weights : hypothesis.contrasts()) {
+      length = tested.add(span.onCoordinates(weights), 0);
     }
-    return Optional.of(new LinearModel(samples, span.basis(), columns, length));
+    double unit = tested.rank() == 1 ? length : Double.NaN;
+    return new Contrast(this, tested.basis(), unit, hypothesis.sides());
   }
 
   public int samples() {
     return samples;
   }
 
+  /** The number of columns, p. */
+  public int rank() {
+    return basis.length;
+  }
+
   public int residualDf() {
-    return samples - basis.size();
+    return samples - basis.length;
   }
 
-  /** The number of contrasts, q. */
-  public int testedCount() {
-    return tested;
-  }
-
-  /** The length of the tested column once the others are projected out; NaN in a joint test. */
-  public double testedLength() {
-    return testedLength;
-  }
-
-  /** A copy of the basis vectors. */
-  public double[][] basis() {
-    return basis.stream().map(double[]::clone).toArray(double[][]::new);
-  }
-
-  /** A copy of the last q basis vectors. */
-  public double[][] contrasts() {
-    return Arrays.copyOfRange(basis(), basis.size() - tested, basis.size());
-  }
-
-  /** Each sample's group, 0 or 1, if one column with two values is tested; otherwise empty. */
-  public int[] groups() {
-    return groups.clone();
-  }
-
-  /** The part of a vector that the design does not explain. */
-  public double[] residual(double[] vector) {
-    return new Span(basis).residual(vector);
+  /** The part of each vector that the design does not explain. */
+  public double[][] residuals(double[][] vectors) {
+    double[][] rest = toNegatedFit.times(toCoordinates.times(vectors));
+    for (int c = 0; c < rest.length; c++) {
+      Kernels.addOne(rest[c], 1, vectors[c], samples);
+    }
+    return rest;
   }
 
   boolean explains(double[] vector) {
-    return new Span(basis).contains(vector);
+    return span.contains(vector);
   }
 
-  /** Whether the model is a mean for each of two groups, and nothing else. */
-  public boolean isTwoGroups() {
-    return basis.size() == 2 && groups.length > 0 && adjustsForMean();
-  }
-
-  /** Whether a constant is a combination of the columns that are not tested. */
-  public boolean adjustsForMean() {
+  /** Whether a constant is a combination of the columns. */
+  boolean hasMean() {
     double explained = 0;
-    for (double[] q : adjusted()) {
+    for (double[] q : basis) {
       double sum = Arrays.stream(q).sum();
       explained += sum * sum;
     }
@@ -129,21 +111,26 @@ public final class LinearModel {
    * eigenvalue asked for, which changes no solution in the residual space. Overwrites lower.
    */
   public void fillDesignDirections(double[][] lower, double eigenvalue) {
-    for (double[] q : basis) {
-      for (int i = 0; i < q.length; i++) {
-        Kernels.addOne(lower[i], eigenvalue * q[i], q, i + 1);
+    int stretch = TiledMatrix.GROUP * Tiles.SIDE;
+    for (int first = 0; first < samples; first += stretch) {
+      Workers.checkCancelled();
+      double[][] rows = new double[Math.min(stretch, samples - first)][];
+      for (int i = 0; i < rows.length; i++) {
+        rows[i] = row(first + i);
+      }
+      double[][] negated = toNegatedFit.times(rows, first + rows.length);
+      for (int i = 0; i < rows.length; i++) {
+        Kernels.addOne(lower[first + i], -eigenvalue, negated[i], first + i + 1);
       }
     }
   }
 
-  private List<double[]> adjusted() {
-    return basis.subList(0, basis.size() - tested);
-  }
-
-  private static int[] groupsOf(double[] tested) {
-    double low = Arrays.stream(tested).min().orElseThrow();
-    double high = Arrays.stream(tested).max().orElseThrow();
-    boolean twoValues = low < high && Arrays.stream(tested).allMatch(x -> x == low || x == high);
-    return twoValues ? Arrays.stream(tested).mapToInt(x -> x == low ? 0 : 1).toArray() : new int[0];
+  /** A sample's row of Q. */
+  double[] row(int sample) {
+    double[] row = new double[basis.length];
+    for (int k = 0; k < row.length; k++) {
+      row[k] = basis[k][sample];
+    }
+    return row;
   }
 }

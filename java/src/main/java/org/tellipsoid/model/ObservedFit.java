@@ -2,123 +2,147 @@ package org.tellipsoid.model;
 
 import java.util.Arrays;
 import org.tellipsoid.linalg.Kernels;
+import org.tellipsoid.linalg.Semidefinite;
 
 /**
- * Least squares on the observed values of one gene, reused from gene to gene.
+ * Least squares on the observed values of one gene.
  *
- * <p>With Q the orthonormal design and M its missing rows, the normal matrix is I − MᵀM. Missing
- * values can make columns redundant, as when a whole pair is lost. The factorisation skips those as
- * lm() does, which no library Cholesky offers.
+ * <p>With Q the orthonormal design and M its missing rows, the normal matrix is I − MᵀM, whose
+ * inverse is I + Mᵀ(I − MMᵀ)⁻¹M. The smaller of the two is factored. Missing values can make it
+ * singular, as when a whole pair is lost, and a contrast may be estimable all the same.
  */
 public final class ObservedFit {
-  private static final double ZERO_PIVOT = 1e-11;
+  private final LinearModel model;
+  private final int[] missing;
 
-  private final double[][] basisBySample;
-  private final int columns;
-  private final double[][] factor;
-  private final double[] coordinates;
+  /** Whether the factor is that of I − MMᵀ. */
+  private final boolean isBySample;
+
+  private final Semidefinite factor;
+
+  /** On the model's basis. */
   private final double[] coefficients;
 
-  private final int firstTested;
-  private int df;
+  private final double fittedSquares;
 
-  public ObservedFit(LinearModel model) {
-    double[][] basis = model.basis();
-    basisBySample = new double[model.samples()][];
-    Arrays.setAll(basisBySample, j -> Arrays.stream(basis).mapToDouble(q -> q[j]).toArray());
-    columns = basis.length;
-    firstTested = columns - model.testedCount();
-    factor = new double[columns][columns];
-    coordinates = new double[columns];
-    coefficients = new double[columns];
-  }
+  /** Overwrites the values with their residuals, and NaN with zero. */
+  public ObservedFit(LinearModel model, double[] values) {
+    this.model = model;
+    missing = zeroMissing(values);
+    isBySample = missing.length < model.rank();
+    double[][] rows = new double[missing.length][];
+    Arrays.setAll(rows, i -> model.row(missing[i]));
+    factor = new Semidefinite(isBySample ? bySample(rows) : byColumn(rows));
 
-  /** Overwrites the observed values with their residuals. NaN stays NaN. */
-  public void fit(double[] values) {
-    buildNormalEquations(values);
-    factorAndProject();
-    for (int k = columns - 1; k >= 0; k--) {
-      double sum = coordinates[k];
-      for (int i = k + 1; i < columns; i++) {
-        sum -= factor[i][k] * coefficients[i];
-      }
-      coefficients[k] = divide(sum, factor[k][k]);
+    double[] sums = Kernels.dots(model.basis, values, values.length);
+    if (isBySample) {
+      coefficients = sums.clone();
+      double[] filledIn = factor.solve(Kernels.dots(rows, sums, sums.length));
+      Kernels.addCombination(coefficients, filledIn, rows, rows.length, sums.length);
+    } else {
+      coefficients = factor.solve(sums);
     }
-    for (int j = 0; j < values.length; j++) {
-      values[j] -= Kernels.dot(basisBySample[j], coefficients, columns);
+    fittedSquares = Kernels.dot(coefficients, sums, sums.length);
+
+    double[] fitted = new double[values.length];
+    Kernels.addCombination(fitted, coefficients, model.basis, sums.length, values.length);
+    Kernels.addOne(values, -1, fitted, values.length);
+    for (int j : missing) {
+      values[j] = 0;
     }
   }
 
   /** Observed values minus the rank of the design on them. */
   public int df() {
-    return df;
-  }
-
-  public boolean canEstimateContrasts() {
-    for (int k = firstTested; k < columns; k++) {
-      if (factor[k][k] == 0) {
-        return false;
-      }
-    }
-    return true;
-  }
-
-  /**
-   * The coefficient of contrast k, scaled so that the contrasts' squares add up to the tested sum
-   * of squares. Unlike the coordinates, these turn with the basis, so no coding changes a result.
-   */
-  public double contrast(int k) {
-    double tested = 0;
-    double length = 0;
-    for (int i = firstTested; i < columns; i++) {
-      tested += coordinates[i] * coordinates[i];
-      length += coefficients[i] * coefficients[i];
-    }
-    return coefficients[firstTested + k] * Math.sqrt(divide(tested, length));
-  }
-
-  public double lastCoefficient() {
-    return coefficients[columns - 1];
+    int lostRank = Math.min(missing.length, model.rank()) - factor.rank();
+    return model.residualDf() - missing.length + lostRank;
   }
 
   public double fittedSquares() {
-    return Kernels.dot(coordinates, coordinates, columns);
+    return fittedSquares;
   }
 
-  private void buildNormalEquations(double[] values) {
-    Arrays.fill(coordinates, 0);
-    for (int k = 0; k < columns; k++) {
-      Arrays.fill(factor[k], 0, k, 0);
-      factor[k][k] = 1;
+  /** The coefficient of each of the contrast's directions. */
+  public double[] coefficients(Contrast contrast) {
+    return Kernels.dots(contrast.coordinates, coefficients, coefficients.length);
+  }
+
+  /**
+   * The factor after which the squares of these coefficients add up to the tested sum of squares,
+   * or NaN if too few values are left for the test. One factor for all lets them turn with the
+   * directions, so that no coding changes a result.
+   */
+  public double standardizer(Contrast contrast, double[] estimates) {
+    if (contrast.lacksSideWithout(missing)) {
+      return Double.NaN;
     }
-    df = 0;
+    int q = contrast.size();
+    double[][] whitened = new double[q][];
+    double[][] covariance = new double[q][q];
+    for (int k = 0; k < q; k++) {
+      double[] weights = isBySample ? atMissing(contrast.directions[k]) : contrast.coordinates[k];
+      whitened[k] = factor.whiten(weights);
+      if (!factor.spans(weights, whitened[k])) {
+        return Double.NaN;
+      }
+      for (int l = 0; l <= k; l++) {
+        covariance[k][l] = Kernels.dot(whitened[k], whitened[l], factor.rank());
+      }
+      covariance[k][k] += isBySample ? 1 : 0;
+    }
+    if (q == 1) {
+      return 1 / Math.sqrt(covariance[0][0]);
+    }
+    double length = Span.length(estimates);
+    return length > 0 ? Span.length(new Semidefinite(covariance).whiten(estimates)) / length : 0;
+  }
+
+  private double[] atMissing(double[] vector) {
+    double[] entries = new double[missing.length];
+    for (int i = 0; i < entries.length; i++) {
+      entries[i] = vector[missing[i]];
+    }
+    return entries;
+  }
+
+  private static int[] zeroMissing(double[] values) {
+    int[] missing = new int[values.length];
+    int count = 0;
     for (int j = 0; j < values.length; j++) {
-      double[] q = basisBySample[j];
       if (Double.isNaN(values[j])) {
-        for (int k = 0; k < columns; k++) {
-          Kernels.addOne(factor[k], -q[k], q, k + 1);
-        }
-      } else {
-        Kernels.addOne(coordinates, values[j], q, columns);
-        df++;
+        missing[count++] = j;
+        values[j] = 0;
       }
     }
+    return Arrays.copyOf(missing, count);
   }
 
-  private void factorAndProject() {
-    for (int k = 0; k < columns; k++) {
-      double[] row = factor[k];
-      for (int i = 0; i < k; i++) {
-        row[i] = divide(row[i] - Kernels.dot(row, factor[i], i), factor[i][i]);
+  private double[][] bySample(double[][] rows) {
+    double[][] lower = identity(rows.length);
+    for (int i = 0; i < rows.length; i++) {
+      for (int l = 0; l <= i; l++) {
+        lower[i][l] -= Kernels.dot(rows[i], rows[l], model.rank());
       }
-      double pivot = row[k] - Kernels.dot(row, row, k);
-      row[k] = pivot > ZERO_PIVOT ? Math.sqrt(pivot) : 0;
-      coordinates[k] = divide(coordinates[k] - Kernels.dot(row, coordinates, k), row[k]);
-      df -= row[k] > 0 ? 1 : 0;
     }
+    return lower;
   }
 
-  private static double divide(double value, double pivot) {
-    return pivot > 0 ? value / pivot : 0;
+  private double[][] byColumn(double[][] rows) {
+    double[][] lower = identity(model.rank());
+    for (double[] row : rows) {
+      for (int k = 0; k < row.length; k++) {
+        Kernels.addOne(lower[k], -row[k], row, k + 1);
+      }
+    }
+    return lower;
+  }
+
+  private static double[][] identity(int size) {
+    double[][] lower = new double[size][];
+    for (int i = 0; i < size; i++) {
+      lower[i] = new double[i + 1];
+      lower[i][i] = 1;
+    }
+    return lower;
   }
 }

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.random.RandomGenerator;
@@ -12,6 +13,8 @@ import org.apache.commons.math3.random.Well19937c;
 import org.apache.commons.math3.util.CombinatoricsUtils;
 import org.apache.commons.math3.util.MathArrays;
 import org.tellipsoid.data.Design;
+import org.tellipsoid.data.Hypothesis;
+import org.tellipsoid.parallel.Lazy;
 
 /**
  * Rearrangements of the rows of the tested columns, within strata. Covariates stay with their
@@ -31,34 +34,50 @@ public final class Permutations {
   /** The samples whose stratum has several labels. */
   private final int[] movable;
 
-  private final List<int[]> labellings;
+  private final int[] sides;
+  private final LinearModel nullModel;
+  private final Lazy<List<int[]>> labellings;
+  private final int expectedCount;
   private final boolean exhaustive;
 
   /** All the others if there are no more than wanted; otherwise that many at random. */
   public Permutations(Design design, int wanted, long seed) {
-    tested = Experiment.tested(design);
-    observed = labels(tested);
-    strata = Experiment.members(design.strata());
+    double[][] columns = design.columns();
+    int adjusted = columns.length - design.testedCount();
+    tested = Arrays.copyOfRange(columns, adjusted, columns.length);
+    observed = Codes.ofRows(tested);
+    strata = Codes.members(design.strata());
+    sides = design.sides();
     movable =
         strata.stream()
             .filter(s -> groupSizes(s).size() > 1)
             .flatMapToInt(Arrays::stream)
             .toArray();
-    LinearModel model = LinearModel.of(design);
-    requireValid(model);
-    int[] kinds = interchangeableLabels(model);
+    nullModel =
+        adjusted == 0
+            ? LinearModel.empty(design.samples())
+            : LinearModel.of(Arrays.copyOf(columns, adjusted));
+    requireValid();
+    int[] kinds = interchangeableLabels(nullModel.with(tested).orElseThrow());
     double logAll = strata.stream().mapToDouble(s -> logArrangements(s)).sum();
     double logRenamings =
-        Experiment.members(kinds).stream()
+        Codes.members(kinds).stream()
             .mapToDouble(kind -> CombinatoricsUtils.factorialLog(kind.length))
             .sum();
-    exhaustive =
-        Math.rint(Math.exp(logAll - logRenamings)) - 1 <= wanted && Math.exp(logAll) < MAX_VISITED;
-    labellings = exhaustive ? enumerate(kinds) : draw(wanted, new Well19937c(seed));
+    double others = Math.rint(Math.exp(logAll - logRenamings)) - 1;
+    exhaustive = others <= wanted && Math.exp(logAll) < MAX_VISITED;
+    expectedCount = exhaustive ? (int) others : wanted;
+    labellings =
+        new Lazy<>(() -> exhaustive ? enumerate(kinds) : draw(wanted, new Well19937c(seed)));
+  }
+
+  /** The count, without listing the permutations. */
+  public int expectedCount() {
+    return expectedCount;
   }
 
   public int count() {
-    return labellings.size();
+    return labellings.get().size();
   }
 
   /** Whether these are all the others that give a different analysis. */
@@ -68,7 +87,28 @@ public final class Permutations {
 
   /** The columns to test in place of the observed ones. */
   public double[][] columns(int permutation) {
-    return columns(labellings.get(permutation));
+    return columns(labellings.get().get(permutation));
+  }
+
+  /** The test of those columns, in a model of its own, unless they coincide with the covariates. */
+  public Optional<Contrast> contrast(int permutation) {
+    Hypothesis hypothesis =
+        Hypothesis.ofLast(tested.length, nullModel.rank() + tested.length)
+            .withSides(sides(labellings.get().get(permutation)));
+    return nullModel.with(columns(permutation)).map(model -> model.contrast(hypothesis));
+  }
+
+  /** A label takes along the side that it has in its stratum. */
+  private int[] sides(int[] labels) {
+    int[] moved = new int[sides.length];
+    for (int[] stratum : sides.length == 0 ? List.<int[]>of() : strata) {
+      Map<Integer, Integer> ofLabel = new HashMap<>();
+      Arrays.stream(stratum)
+          .filter(j -> sides[j] != 0)
+          .forEach(j -> ofLabel.put(observed[j], sides[j]));
+      Arrays.stream(stratum).forEach(j -> moved[j] = ofLabel.getOrDefault(labels[j], 0));
+    }
+    return moved;
   }
 
   private double[][] columns(int[] labels) {
@@ -77,35 +117,20 @@ public final class Permutations {
         .toArray(double[][]::new);
   }
 
-  private void requireValid(LinearModel model) {
-    if (!model.adjustsForMean()) {
+  private void requireValid() {
+    if (!nullModel.hasMean()) {
       throw new IllegalArgumentException(
           "Permutations cannot test a mean against zero."
               + " Give the design an intercept, or use the adaptive method.");
     }
     // Permutations must be able to break every contrast, so none may lie between the strata.
-    var span = new Span();
-    for (int[] stratum : strata) {
-      double[] indicator = new double[observed.length];
-      Arrays.stream(stratum).forEach(j -> indicator[j] = 1);
-      span.add(indicator);
-    }
+    Span span = Codes.span(strata, observed.length);
     if (!Arrays.stream(tested).allMatch(column -> span.add(column) > 0)) {
       throw new IllegalArgumentException(
           "No permutation is valid for this test, because the samples that it compares also differ"
               + " in what is adjusted for, as in an interaction. Use the adaptive method, whose"
               + " p-values need no permutations, or rank without an FDR.");
     }
-  }
-
-  private static int[] labels(double[][] columns) {
-    Map<List<Double>, Integer> firsts = new HashMap<>();
-    int[] labels = new int[columns[0].length];
-    // Adding zero turns -0.0 into 0.0.
-    Arrays.setAll(
-        labels,
-        j -> firsts.computeIfAbsent(Arrays.stream(columns).map(x -> x[j] + 0.0).toList(), r -> j));
-    return labels;
   }
 
   /** For each label, the first with which it can swap without changing the analysis. */

@@ -4,17 +4,23 @@ import java.util.function.DoubleConsumer;
 
 /** The share of an analysis's expected work that is done. It never falls, and stops at 1. */
 public final class Progress {
-  private final double expected;
   private final DoubleConsumer listener;
-  private double done;
+  private double left;
+  private double share;
 
   public Progress(double expected, DoubleConsumer listener) {
-    this.expected = expected;
+    left = expected;
     this.listener = listener;
   }
 
   public synchronized void advance(double work) {
-    done += work;
-    listener.accept(Math.min(1, done / expected));
+    share = work < left ? Math.min(1, share + (1 - share) * work / left) : 1;
+    left -= work;
+    listener.accept(share);
+  }
+
+  /** Spreads the rest of the way over this much more work. */
+  public synchronized void expect(double work) {
+    left += work;
   }
 }

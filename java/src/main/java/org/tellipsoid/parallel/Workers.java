@@ -2,14 +2,14 @@ package org.tellipsoid.parallel;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntConsumer;
-import java.util.function.Supplier;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,6 +42,11 @@ public final class Workers implements AutoCloseable {
     this.progress = progress;
   }
 
+  /** The calling thread alone, with nobody to report to. There is nothing to close. */
+  public static Workers alone() {
+    return new Workers(1, new Progress(1, share -> {}));
+  }
+
   /** For long tasks to call now and then, so that cancelling is prompt. */
   public static void checkCancelled() {
     if (Thread.currentThread().isInterrupted()) {
@@ -62,6 +67,11 @@ public final class Workers implements AutoCloseable {
     progress.advance(work);
   }
 
+  /** Adds to the expected work. */
+  public void expect(double work) {
+    progress.expect(work);
+  }
+
   int threads() {
     return threads;
   }
@@ -70,14 +80,11 @@ public final class Workers implements AutoCloseable {
     begin(tasks, task).finish();
   }
 
-  /** Lets an idle helper start on the work. Asking for the result does it, or waits for it. */
-  public <T> Supplier<T> meanwhile(Supplier<T> work) {
-    var result = new AtomicReference<T>();
-    Pass pass = begin(1, (worker, index) -> result.set(work.get()));
-    return () -> {
-      pass.finish();
-      return Objects.requireNonNull(result.get());
-    };
+  /** The result of each task, in order. A task must not start a pass of its own. */
+  public <T> List<T> map(int tasks, IntFunction<T> task) {
+    var results = new AtomicReferenceArray<T>(tasks);
+    forEach(tasks, (worker, index) -> results.set(index, task.apply(index)));
+    return IntStream.range(0, tasks).mapToObj(results::get).toList();
   }
 
   /** A pass over items too small to be tasks of their own. */

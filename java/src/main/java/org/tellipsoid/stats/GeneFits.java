@@ -1,91 +1,101 @@
 package org.tellipsoid.stats;
 
 import java.util.Arrays;
-import java.util.Comparator;
+import java.util.BitSet;
 import java.util.List;
-import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.tellipsoid.blocks.Residuals;
-import org.tellipsoid.blocks.Work;
 import org.tellipsoid.data.GeneStatus;
-import org.tellipsoid.data.UnusableValueException;
+import org.tellipsoid.linalg.Kernels;
 import org.tellipsoid.linalg.Values;
+import org.tellipsoid.model.Contrast;
 
-/** The least-squares fit of every gene, in input order. Values are NaN for an untested gene. */
+/** One least-squares test of every gene, in input order. Values are NaN for an untested gene. */
 public final class GeneFits {
-  private final int samples;
-  private final GeneStatus[] status;
-  private final Moments moments;
-  private final Values squares;
-  private final Values df;
-  private final Values effects;
+  private final ModelFits model;
+  private final Contrast contrast;
   private final List<Values> contrasts;
-  private final Values statistic;
-  private final int testedCount;
+  private final Values units;
+  private final Values effects;
+  private final BitSet hasTooFew = new BitSet();
 
-  private GeneFits(FittingPass pass, Moments moments, int samples) {
-    this.samples = samples;
-    this.moments = moments;
-    status = pass.status;
-    squares = Values.adopt(pass.squares);
-    df = Values.adopt(pass.df);
-    effects = Values.adopt(pass.effects);
-    contrasts = Arrays.stream(pass.contrasts).map(Values::adopt).toList();
-    statistic = Values.adopt(pass.statistic);
-    testedCount = df.count();
-  }
-
-  /** Fits every gene in one pass. */
-  public static GeneFits of(Residuals data) {
-    var pass = new FittingPass(data.model(), data.genes(), gene -> true);
-    var moments = new Moments(data.genes());
-    data.forEachUnfitted(
-        block -> {
-          moments.measure(block);
-          pass.fit(block);
-        });
-    for (int gene = 0; gene < data.genes(); gene++) {
-      if (Double.isInfinite(pass.squares[gene]) || Double.isInfinite(moments.means().get(gene))) {
-        throw unusableValue(gene, data.values(gene));
+  /** Takes the coordinates over. */
+  GeneFits(ModelFits model, Contrast contrast, double[][] coordinates, Values units) {
+    this.model = model;
+    this.contrast = contrast;
+    this.units = units;
+    double[] estimates = new double[model.genes()];
+    for (int gene = 0; gene < estimates.length; gene++) {
+      estimates[gene] = coordinates[0][gene] * units.get(gene);
+      if (model.status(gene) == GeneStatus.TOO_FEW_VALUES || Double.isNaN(coordinates[0][gene])) {
+        hasTooFew.set(gene);
+        estimates[gene] = Double.NaN;
+      }
+      if (model.status(gene) != GeneStatus.OK) {
+        for (double[] row : coordinates) {
+          row[gene] = Double.NaN;
+        }
       }
     }
-    return new GeneFits(pass, moments, data.model().samples());
+    effects = Values.adopt(estimates);
+    contrasts = Arrays.stream(coordinates).map(Values::adopt).toList();
   }
 
-  /** The work of a fit for each gene. */
-  public static double work(int n) {
-    return Work.multiplying(n, 0);
+  /** Fits and tests every gene in one pass. */
+  public static GeneFits of(Residuals data, Contrast contrast) {
+    var pass = new ContrastPass(List.of(contrast), List.of(), data.genes());
+    return pass.results(ModelFits.of(data, pass)).get(0);
   }
 
-  /** Fits some of the genes again, with permuted labels or adjusted values. The means stay. */
-  public GeneFits refit(Residuals data, IntPredicate included) {
-    var pass = new FittingPass(data.model(), genes(), included);
-    data.forEachUnfitted(pass::fit);
-    return new GeneFits(pass, moments, samples);
+  /** Fits the tested genes again, with permuted labels. */
+  public GeneFits refit(Residuals data, Contrast permuted) {
+    var pass = new ContrastPass(List.of(permuted), List.of(), genes());
+    return pass.results(model.refit(data, this::isTested, pass)).get(0);
+  }
+
+  /** What this test shares with the others of its model. */
+  public ModelFits model() {
+    return model;
+  }
+
+  public Contrast contrast() {
+    return contrast;
   }
 
   public int genes() {
-    return status.length;
+    return model.genes();
   }
 
   public GeneStatus status(int gene) {
-    return status[gene];
+    return hasTooFew.get(gene) ? GeneStatus.TOO_FEW_VALUES : model.status(gene);
   }
 
   public boolean isTested(int gene) {
-    return status[gene] == GeneStatus.OK;
+    return contrasts.get(0).has(gene);
   }
 
   public int testedCount() {
-    return testedCount;
+    return contrasts.get(0).count();
+  }
+
+  public BitSet testedGenes() {
+    var tested = new BitSet(genes());
+    IntStream.range(0, genes()).filter(this::isTested).forEach(tested::set);
+    return tested;
   }
 
   /** The ordinary t, or F in a joint test. */
   public Values statistic() {
-    return statistic;
+    Values variances = model.variances();
+    if (contrasts.size() == 1) {
+      return contrasts.get(0).over(variances.sqrt());
+    }
+    double[] squares = new double[genes()];
+    contrasts.forEach(y -> Kernels.addSquares(squares, y.toArray(), squares.length));
+    return Values.of(genes(), i -> squares[i] / contrasts.size() / variances.get(i));
   }
 
-  /** The tested coefficient, even of a gene with no variance. NaN in a joint test. */
+  /** The weighted sum of coefficients, even of a gene with no variance. NaN in a joint test. */
   public Values effects() {
     return effects;
   }
@@ -95,44 +105,13 @@ public final class GeneFits {
     return contrasts;
   }
 
-  /** The residual degrees of freedom, which missing values reduce. */
-  public Values df() {
-    return df;
-  }
-
-  /** The residual variances. */
-  public Values variances() {
-    return squares.over(df);
-  }
-
-  /** The mean of the observed values, even of an untested gene. */
-  public Values means() {
-    return moments.means();
+  /** The effect for each unit of y, which missing values raise. NaN in a joint test. */
+  public Values units() {
+    return units;
   }
 
   /** The variances about the means. */
   public Values totalVariances() {
-    return moments.variances().where(this::isTested);
-  }
-
-  /** The residual sum of squares. */
-  public double squares(int gene) {
-    return squares.get(gene);
-  }
-
-  /** A sum of squares of the gene that is no larger than this is rounding error. */
-  public double roundingSquares(int gene) {
-    double mean = means().get(gene);
-    return FittingPass.roundingShare(samples) * (squares(gene) + samples * mean * mean);
-  }
-
-  private static UnusableValueException unusableValue(int gene, double[] values) {
-    int sample =
-        IntStream.range(0, values.length)
-            .boxed()
-            .filter(j -> !Double.isNaN(values[j]))
-            .max(Comparator.comparingDouble(j -> Math.abs(values[j])))
-            .orElseThrow();
-    return new UnusableValueException(gene, sample, values[sample]);
+    return model.totalVariances().where(this::isTested);
   }
 }

@@ -1,11 +1,15 @@
 package org.tellipsoid.stats;
 
 import java.util.List;
+import java.util.stream.IntStream;
+import org.tellipsoid.blocks.Products;
 import org.tellipsoid.blocks.Residuals;
 import org.tellipsoid.blocks.Work;
 import org.tellipsoid.linalg.Cholesky;
 import org.tellipsoid.linalg.Kernels;
 import org.tellipsoid.linalg.Values;
+import org.tellipsoid.parallel.Lazy;
+import org.tellipsoid.parallel.Workers;
 
 /**
  * Ridge regressions, over genes, of responses b on the scaled residuals a = r/s.
@@ -13,7 +17,7 @@ import org.tellipsoid.linalg.Values;
  * <p>Tukey's bisquare keeps differential genes from steering one. Each step fits the cleaned
  * response c = b − e + ψ(e) with the same Cholesky factor, then takes each gene's own part out of
  * its prediction: e = b − (aᵀw − hc) / (1 − h), where h is the gene's leverage. ψ takes its scale
- * from the errors of the step before, so that a step is a single pass.
+ * from the errors of the step before, so that a step is a single pass, which all responses share.
  */
 public final class HeldOutRegression {
   private static final double TUNING = 4.685;
@@ -24,111 +28,168 @@ public final class HeldOutRegression {
   /** The progress allows for this many steps. The later ones count for less and less. */
   private static final double USUAL_STEPS = 8;
 
-  /** A robust fit: w, c, and the e that follows from them. */
-  public record Fit(Values weights, Values cleaned, Values errors) {}
+  private final Workers workers;
+  private final Products products;
+  private final Ridge ridge;
+  private final Lazy<Cholesky> plain;
+  private final double medianOfShape;
 
-  private final Residuals data;
-  private final Values scales;
-  private final List<Values> responses;
-  private final double[][] gram;
-  private final Cholesky factor;
-  private final Values leverages;
+  // 1/s, 1/(s(1 − h)) and h/(1 − h).
+  private final double[] inverseScales;
+  private final double[] gains;
+  private final double[] ownShares;
 
-  /** The genes that take part are those with a scale. */
-  public HeldOutRegression(Residuals data, Values scales, List<Values> responses, double ridge) {
-    this.data = data;
-    this.scales = scales;
-    this.responses = responses;
-    gram = data.scaledGram(scales, responses);
-    data.model().fillDesignDirections(gram, scales.count());
-    factor = Cholesky.of(gram, data.model().samples(), ridge);
-    leverages = data.squaredLengths(factor.inverseFactor()).over(scales.times(scales));
+  /** The genes that take part are those with a scale. Errors follow the shape at some scale. */
+  public HeldOutRegression(Residuals data, Values scales, double penalty, StudentT shape) {
+    workers = data.workers();
+    products = new Products(data);
+    ridge = new Ridge(data, scales, penalty);
+    plain = new Lazy<>(() -> Cholesky.of(ridge.gram, ridge.gram.length, NEGLIGIBLE_RIDGE));
+    medianOfShape = shape.quantile(0.75);
+    Values rest = ridge.leverages().map(h -> 1 - h);
+    Values inverse = scales.map(s -> 1 / s);
+    inverseScales = inverse.toArray();
+    gains = inverse.over(rest).toArray();
+    ownShares = ridge.leverages().over(rest).toArray();
   }
 
-  /** The work for each gene of a regression on n samples with q robust fits. */
-  public static double work(int n, int q) {
-    return 2 * Work.triangle(n) + q * (1 + USUAL_STEPS) * Work.reading(n);
+  /** The work for each gene of one robust fit on n samples. */
+  public static double fitWork(int n) {
+    return (3 + USUAL_STEPS) * Work.perVector(n);
   }
 
-  public Values leverages() {
-    return leverages;
+  public Ridge ridge() {
+    return ridge;
   }
 
-  /** The weights of least squares for another response, given its Σ ba. */
-  public double[] solve(double[] sums) {
-    return factor.solve(sums);
+  /** Fits each response, as if it were the only one. */
+  public List<Fit> robustFits(List<Values> responses) {
+    List<Fit> fits = responses.stream().map(Fit::new).toList();
+    double[][] sums = products.sums(fits.size(), weighting(fits, Fit::weigh));
+    List<Values> predictions = products.times(ridge.solve(sums));
+    workers.forEach(fits.size(), (worker, k) -> fits.get(k).begin(sums[k], predictions.get(k)));
+    refine(fits);
+    return fits;
   }
 
   /** The R² of plain least squares, which is 1 if the samples are linearly dependent. */
-  public double explainedShare() {
-    int n = data.model().samples();
-    Cholesky plain = Cholesky.of(gram, n, NEGLIGIBLE_RIDGE);
+  public double explainedShare(List<Fit> fits) {
     double explained = 0;
     double total = 0;
-    for (int k = n; k < gram.length; k++) {
-      explained += Kernels.dot(plain.solve(gram[k]), gram[k], n);
-      total += gram[k][k];
+    for (Fit fit : fits) {
+      explained += Kernels.dot(plain.get().solve(fit.sums), fit.sums, fit.sums.length);
+      total += fit.response.times(fit.response).sum();
     }
     return explained / total;
   }
 
-  /** Fits response k, whose errors are taken to follow the shape at some scale. */
-  public Fit robustFit(int k, StudentT shape) {
-    Values b = responses.get(k);
-    double medianOfShape = shape.quantile(0.75);
-    double[] w = factor.solve(gram[data.model().samples() + k]);
-    Values products = data.times(w);
-    Values first = Values.of(b.size(), i -> error(i, b.get(i), b.get(i), products.get(i)));
-    double scale = new Sizes(first).median() / medianOfShape;
-    var step = new Step(new Fit(Values.adopt(w), b, first), w, b, USUAL_STEPS);
-    for (int count = 0; count < MAX_STEPS && scale > 0; count++) {
-      Values previous = step.fit.errors;
-      step = step.next(b, TUNING * scale);
-      scale = new Sizes(step.fit.errors).median() / medianOfShape;
-      if (count > 0 && step.fit.errors.rmsDistance(previous) < TOLERANCE * scale) {
-        break;
+  private void refine(List<Fit> all) {
+    double[][] sums = products.sums(all.size(), weighting(all, Fit::weigh));
+    List<Fit> fits = all;
+    double passesLeft = USUAL_STEPS;
+    for (int step = 1; ; step++) {
+      List<Fit> before = fits;
+      double[][] latest = sums;
+      int[] open = step == MAX_STEPS ? new int[0] : unsettled(fits);
+      products.skip((fits.size() - open.length) * passesLeft);
+      if (open.length == 0) {
+        return;
+      }
+      List<Fit> active = IntStream.of(open).mapToObj(before::get).toList();
+      double[][] w =
+          ridge.solve(IntStream.of(open).mapToObj(k -> latest[k]).toArray(double[][]::new));
+      double passes = Math.min(1, passesLeft / 4);
+      sums = products.reweightedSums(w, passes, weighting(active, Fit::step));
+      workers.forEach(active.size(), (worker, k) -> active.get(k).rescale());
+      passesLeft -= passes;
+      fits = active;
+    }
+  }
+
+  private static int[] unsettled(List<Fit> fits) {
+    return IntStream.range(0, fits.size()).filter(k -> !fits.get(k).isSettled).toArray();
+  }
+
+  private static Products.Weighting weighting(List<Fit> fits, Stage stage) {
+    return (k, first, count, row) -> stage.apply(fits.get(k), first, count, row);
+  }
+
+  private interface Stage {
+    void apply(Fit fit, int first, int count, double[] row);
+  }
+
+  /** One response's robust fit. */
+  public final class Fit {
+    private final Values response;
+    private final double[] cleaned;
+    private double[] errors;
+
+    /** Where a step writes its errors. */
+    private double[] nextErrors;
+
+    /** Σ ba. */
+    private double[] sums = {};
+
+    private double scale;
+    private boolean isSettled;
+
+    private Fit(Values response) {
+      this.response = response;
+      cleaned = response.toArray();
+      errors = new double[cleaned.length];
+      nextErrors = new double[cleaned.length];
+    }
+
+    public Values errors() {
+      return Values.adopt(errors);
+    }
+
+    private void begin(double[] plainSums, Values predictions) {
+      sums = plainSums;
+      for (int i = 0; i < errors.length; i++) {
+        errors[i] = error(i, predictions.get(i));
+      }
+      scale = new Sizes(errors()).median() / medianOfShape;
+      isSettled = !(scale > 0);
+      for (int i = 0; i < errors.length && !isSettled; i++) {
+        clean(i, errors[i], TUNING * scale);
       }
     }
-    data.skip(step.passesLeft);
-    return step.fit;
-  }
 
-  private double error(int gene, double response, double cleaned, double product) {
-    double h = leverages.get(gene);
-    return response - (product / scales.get(gene) - h * cleaned) / (1 - h);
-  }
-
-  /** A fit, and the w and c that its errors lead to. */
-  private final class Step {
-    final Fit fit;
-    final double passesLeft;
-    private final double[] w;
-    private final Values c;
-
-    Step(Fit fit, double[] w, Values c, double passesLeft) {
-      this.fit = fit;
-      this.w = w;
-      this.c = c;
-      this.passesLeft = passesLeft;
+    private void step(int first, int count, double[] row) {
+      double cutoff = TUNING * scale;
+      for (int g = 0; g < count; g++) {
+        double error = error(first + g, row[g]);
+        nextErrors[first + g] = error;
+        clean(first + g, error, cutoff);
+      }
+      weigh(first, count, row);
     }
 
-    Step next(Values b, double cutoff) {
-      double[] errors = new double[b.size()];
-      double[] cleaned = new double[b.size()];
-      double passes = Math.min(1, passesLeft / 4);
-      double[] sums =
-          data.reweightedSum(
-              w,
-              passes,
-              (i, product) -> {
-                errors[i] = error(i, b.get(i), c.get(i), product);
-                double u = errors[i] / cutoff;
-                double inside = 1 - Math.min(u * u, 1);
-                cleaned[i] = b.get(i) - errors[i] * (1 - inside * inside);
-                return scales.has(i) ? cleaned[i] / scales.get(i) : 0;
-              });
-      var next = new Fit(Values.adopt(w), c, Values.adopt(errors));
-      return new Step(next, factor.solve(sums), Values.adopt(cleaned), passesLeft - passes);
+    /** c/s, which weighs the residuals in Σ ca. */
+    private void weigh(int first, int count, double[] row) {
+      for (int g = 0; g < count; g++) {
+        double weight = cleaned[first + g] * inverseScales[first + g];
+        row[g] = Double.isNaN(weight) ? 0 : weight;
+      }
+    }
+
+    private void rescale() {
+      double[] previous = errors;
+      errors = nextErrors;
+      nextErrors = previous;
+      scale = new Sizes(errors()).median() / medianOfShape;
+      isSettled = !(scale > 0) || errors().rmsDistance(Values.adopt(previous)) < TOLERANCE * scale;
+    }
+
+    private double error(int gene, double product) {
+      return response.get(gene) - gains[gene] * product + ownShares[gene] * cleaned[gene];
+    }
+
+    private void clean(int gene, double error, double cutoff) {
+      double u = error / cutoff;
+      double inside = u * u < 1 ? 1 - u * u : 0;
+      cleaned[gene] = response.get(gene) - error * (1 - inside * inside);
     }
   }
 }

@@ -14,6 +14,11 @@ public final class Order {
     return sort(values, identity(values.size()), false);
   }
 
+  /** Ties keep the order that they have in tieOrder. */
+  public static int[] smallestFirst(Values values, int[] tieOrder) {
+    return sort(values, tieOrder.clone(), false);
+  }
+
   public static int[] largestFirst(Values values) {
     return sort(values, identity(values.size()), true);
   }

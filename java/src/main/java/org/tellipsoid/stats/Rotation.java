@@ -5,6 +5,7 @@ import java.util.List;
 import org.tellipsoid.linalg.Axes;
 import org.tellipsoid.linalg.Kernels;
 import org.tellipsoid.linalg.Values;
+import org.tellipsoid.model.Contrast;
 
 /**
  * A turn of the contrasts to the eigenvectors of Σ yyᵀ, the strongest first. Robust fits depend on
@@ -46,6 +47,10 @@ public final class Rotation {
 
   public List<Values> apply(List<Values> contrasts) {
     return rows.length == 1 ? contrasts : Arrays.stream(rows).map(r -> mix(r, contrasts)).toList();
+  }
+
+  public Contrast apply(Contrast contrast) {
+    return rows.length == 1 ? contrast : contrast.turned(rows);
   }
 
   private static Values mix(double[] weights, List<Values> contrasts) {

@@ -38,6 +38,11 @@ public final class StudentT {
         : Beta.regularizedBeta(df / (df + t * t), df / 2, 0.5);
   }
 
+  /** P(T ≥ t). */
+  public double upperTail(double t) {
+    return t >= 0 ? twoSidedP(t) / 2 : 1 - twoSidedP(t) / 2;
+  }
+
   public double quantile(double p) {
     return df > NORMAL_DF
         ? new NormalDistribution(null, 0, 1).inverseCumulativeProbability(p)

@@ -118,9 +118,7 @@ class DesignsTest {
   void refusesWhatHasNoMeaning() {
     Design groups = Design.groups(GROUPS);
     Design partlyBetween = groups.withBlocks(0, 0, 1, 1, 0, 0, 1, 1, 2, 2, 3, 3);
-    Design unpaired = groups.withBlocks(0, 1, 2, 3, 0, 1, 2, 3, 0, 1, 2, 4);
     assertTrue(refusal(() -> paper(partlyBetween)).contains("neither wholly within"));
-    assertTrue(refusal(() -> paper(unpaired)).contains("Sample 11"));
     assertTrue(refusal(() -> Design.contrasts(MEANS, new double[3])).contains("not all zero"));
     assertTrue(refusal(() -> Design.groupContrast(GROUPS, 1, 1)).contains("two of the codes"));
   }

@@ -43,7 +43,7 @@ class ProgressTest {
     assertRisesToOneAtTheEnd(how -> OptimalDiscovery.logRatio(study.matrix(), study.design(), how));
   }
 
-  private static void assertRisesToOneAtTheEnd(Consumer<Execution> analysis) {
+  static void assertRisesToOneAtTheEnd(Consumer<Execution> analysis) {
     List<Double> shares = new ArrayList<>();
     analysis.accept(Execution.withDefaults().withThreads(2).withProgress(shares::add));
     assertEquals(shares.stream().sorted().toList(), shares);

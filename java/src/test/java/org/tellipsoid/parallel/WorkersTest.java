@@ -10,9 +10,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -55,18 +53,9 @@ class WorkersTest {
   }
 
   @Test
-  void workDoneMeanwhileRunsOnceWithOrWithoutAHelper() {
-    for (int threads : new int[] {1, 3}) {
-      var runs = new AtomicInteger();
-      try (var workers = workers(threads)) {
-        for (int round = 1; round <= 200; round++) {
-          Supplier<Integer> result = workers.meanwhile(runs::incrementAndGet);
-          if (round % 2 == 1) {
-            workers.forEach(3, (worker, index) -> {});
-          }
-          assertEquals(round, result.get());
-        }
-      }
+  void mapsInOrder() {
+    try (var workers = workers(3)) {
+      assertEquals(List.of(0, 1, 4, 9, 16), workers.map(5, k -> k * k));
     }
   }
 

@@ -1,0 +1,147 @@
+package org.tellipsoid.method;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
+import org.tellipsoid.blocks.Footprint;
+import org.tellipsoid.blocks.Residuals;
+import org.tellipsoid.blocks.Work;
+import org.tellipsoid.model.Experiment;
+import org.tellipsoid.parallel.Workers;
+import org.tellipsoid.stats.DuplicateSamples;
+import org.tellipsoid.stats.GeneFits;
+import org.tellipsoid.stats.ModelFits;
+
+/**
+ * One run of a method: the fit of the model, which every test shares, and the tests in batches.
+ * Only a batch is in memory at a time, and its size changes no result.
+ */
+final class Analysis {
+  /** A hypothesis by its place in the list, with its least-squares fits. */
+  record Test(int index, GeneFits fits) {}
+
+  /** Tests of the same genes. */
+  record Alike(BitSet genes, List<Integer> tests) {}
+
+  final Experiment experiment;
+  final Workers workers;
+  final Residuals data;
+
+  private final GeneFits first;
+  private final int[] firstEqualSample;
+  private final int batchSize;
+  private final ObjIntConsumer<Ranking> results;
+
+  Analysis(
+      Experiment experiment,
+      Footprint footprint,
+      Workers workers,
+      ObjIntConsumer<Ranking> results) {
+    this.experiment = experiment;
+    this.workers = workers;
+    this.results = results;
+    long spare = footprint.spareShare();
+    batchSize = footprint.batch(spare);
+    Residuals stored =
+        Residuals.of(
+            experiment.matrix(), experiment.linear(), workers, footprint.cohortSamples(), spare);
+    first = GeneFits.of(stored, experiment.contrast(0));
+    // With missing values every pass needs the residuals, which otherwise few do.
+    data = model().isComplete() ? stored : stored.kept();
+    firstEqualSample = DuplicateSamples.firstEqual(experiment.original());
+  }
+
+  /** The work for each gene of fitting the model, testing each hypothesis and giving its result. */
+  static double work(Experiment experiment) {
+    return ModelFits.work(experiment.linear().samples())
+        + testingWork(experiment)
+        + experiment.tests() * Work.RANKING;
+  }
+
+  /** The result of a run with one hypothesis. */
+  static Ranking only(Consumer<ObjIntConsumer<Ranking>> run) {
+    List<Ranking> results = new ArrayList<>();
+    run.accept((ranking, test) -> results.add(ranking));
+    return results.get(0);
+  }
+
+  ModelFits model() {
+    return first.model();
+  }
+
+  List<Integer> allTests() {
+    return IntStream.range(0, experiment.tests()).boxed().toList();
+  }
+
+  /** The tests in classes that test the same genes, since an untested gene affects no other. */
+  List<Alike> testsBySameGenes() {
+    if (model().isComplete()) {
+      return List.of(new Alike(first.testedGenes(), allTests()));
+    }
+    expect(testingWork(experiment));
+    Map<BitSet, List<Integer>> classes = new LinkedHashMap<>();
+    forEachBatch(
+        allTests(),
+        batch -> {
+          for (Test test : batch) {
+            classes
+                .computeIfAbsent(test.fits.testedGenes(), g -> new ArrayList<>())
+                .add(test.index);
+          }
+        });
+    return classes.entrySet().stream().map(e -> new Alike(e.getKey(), e.getValue())).toList();
+  }
+
+  void forEachBatch(List<Integer> tests, Consumer<List<Test>> action) {
+    List<Integer> batch = new ArrayList<>();
+    int contrasts = 0;
+    for (int test : tests) {
+      int size = experiment.hypotheses().get(test).testedCount();
+      if (contrasts > 0 && contrasts + size > batchSize) {
+        action.accept(fit(batch));
+        batch.clear();
+        contrasts = 0;
+      }
+      batch.add(test);
+      contrasts += size;
+    }
+    action.accept(fit(batch));
+  }
+
+  /** Adds work for each gene that only the data could tell of. */
+  void expect(double work) {
+    workers.expect(work * data.genes());
+  }
+
+  void deliver(Test test, Scores scores) {
+    var ranking = new Ranking(test.fits, scores, firstEqualSample);
+    // Of many results the reader may want little, so they work out their lists when asked.
+    if (experiment.tests() == 1) {
+      ranking.prepare(workers);
+    }
+    Workers.checkCancelled();
+    workers.advance(Work.RANKING * data.genes());
+    results.accept(ranking, test.index);
+  }
+
+  /** A lone test comes with the pass that fits the model. */
+  private static double testingWork(Experiment experiment) {
+    int n = experiment.linear().samples();
+    return experiment.tests() == 1 ? 0 : experiment.contrasts() * Work.perVector(n);
+  }
+
+  private List<Test> fit(List<Integer> tests) {
+    List<GeneFits> fits =
+        experiment.tests() == 1
+            ? List.of(first)
+            : model().test(data, workers.map(tests.size(), k -> experiment.contrast(tests.get(k))));
+    return IntStream.range(0, fits.size())
+        .mapToObj(k -> new Test(tests.get(k), fits.get(k)))
+        .toList();
+  }
+}

@@ -1,0 +1,49 @@
+package org.tellipsoid.stats;
+
+import java.util.List;
+import org.tellipsoid.blocks.Products;
+import org.tellipsoid.blocks.Residuals;
+import org.tellipsoid.blocks.Work;
+import org.tellipsoid.linalg.Cholesky;
+import org.tellipsoid.linalg.TiledMatrix;
+import org.tellipsoid.linalg.Values;
+
+/** The matrix G + λI of a ridge regression over genes on the scaled residuals a = r/s. */
+public final class Ridge {
+  /** The lower triangle of G = Σ aaᵀ, with the design's directions filled in. */
+  final double[][] gram;
+
+  private final Products products;
+
+  /** L⁻¹ and L⁻ᵀ, where LLᵀ = G + λI. */
+  private final TiledMatrix whitening;
+
+  private final TiledMatrix transposed;
+  private final Values leverages;
+
+  /** The genes that take part are those with a scale. */
+  public Ridge(Residuals data, Values scales, double ridge) {
+    products = new Products(data);
+    gram = data.scaledGram(scales, List.of());
+    data.model().fillDesignDirections(gram, scales.count());
+    double[][] inverse = Cholesky.of(gram, gram.length, ridge).inverseFactor();
+    leverages = data.squaredLengths(inverse).over(scales.times(scales));
+    whitening = new TiledMatrix(inverse);
+    transposed = TiledMatrix.transposeOf(inverse, inverse.length, 1);
+  }
+
+  /** The work for each gene, with n samples. */
+  public static double work(int n) {
+    return 2 * Work.triangle(n);
+  }
+
+  /** h = aᵀ(G + λI)⁻¹a. */
+  public Values leverages() {
+    return leverages;
+  }
+
+  /** The weights (G + λI)⁻¹ Σ ba of some responses b, given those sums. */
+  public double[][] solve(double[][] sums) {
+    return products.mapped(sums, some -> transposed.times(whitening.times(some)));
+  }
+}
