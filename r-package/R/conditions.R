@@ -8,8 +8,53 @@ warn <- function(..., class = NULL) {
   warning(warningCondition(paste0(...), class = c(class, "tellipsoid_warning")))
 }
 
-inform <- function(...) {
-  message(paste0(...))
+inform <- function(..., class = NULL) {
+  classes <- c(class, "tellipsoid_message", "simpleMessage", "message", "condition")
+  message(structure(list(message = paste0(..., "\n"), call = NULL), class = classes))
+}
+
+# The `value` or the `error` of some code, and what it `said`, which is kept from the user for now.
+overheard <- function(code) {
+  outcome <- list(said = list())
+  keep <- function(condition) {
+    condition$call <- NULL
+    outcome$said <<- c(outcome$said, list(condition))
+    tryInvokeRestart(if (inherits(condition, "warning")) "muffleWarning" else "muffleMessage")
+  }
+  result <- withCallingHandlers(
+    tryCatch(list(value = code), error = function(error) list(error = error)),
+    warning = keep, message = keep
+  )
+  c(outcome, result)
+}
+
+# Raises a part's error, if it has one, under the part's name.
+stop_in <- function(part, error) {
+  if (!is.null(error)) {
+    error$message <- paste0("In ", quoted(part), ": ", conditionMessage(error))
+    stop(error)
+  }
+}
+
+# `said` has the conditions of each of some named parts. Those that differ only in their numbers and
+# names are said once, after the parts that they concern unless that is all of them.
+say_once <- function(said) {
+  parts <- rep(names(said), lengths(said))
+  conditions <- unlist(unname(said), recursive = FALSE)
+  texts <- vapply(conditions, conditionMessage, character(1))
+  kinds <- gsub("(\"[^\"]*\"|-?[0-9][0-9,.]*|, | and | more)+", "", texts, useBytes = TRUE)
+  for (at in split(seq_along(texts), match(kinds, kinds))) {
+    same <- unique(parts[at][texts[at] == texts[at[1]]])
+    alike <- setdiff(parts[at], same)
+    condition <- conditions[[at[1]]]
+    if (length(same) < length(unique(names(said)))) {
+      condition$message <- paste0(
+        "In ", enumerate(quoted(same)),
+        if (length(alike) > 0) paste(", and likewise in", enumerate(quoted(alike))), ": ", texts[at[1]]
+      )
+    }
+    if (inherits(condition, "warning")) warning(condition) else message(condition)
+  }
 }
 
 quoted <- function(x) {

@@ -55,16 +55,3 @@ filter_counts <- function(counts, raw, study, sizes = NULL) {
   status
 }
 
-# Groups alone go as groups, whose sizes are exact where a design's leverages are rounded.
-filter_design <- function(study, samples) {
-  if (is.null(study)) {
-    return(list(group = rep(1, samples)))
-  }
-  units <- study$units %||% seq_len(samples)
-  design <- full_design(study)[units, , drop = FALSE]
-  if (ncol(design) == nlevels(study$tested)) {
-    list(group = study$tested[units])
-  } else {
-    list(design = design)
-  }
-}

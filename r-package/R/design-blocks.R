@@ -1,22 +1,27 @@
 # `block` names the units that were sampled independently. What varies within them is tested with
 # blocks as fixed effects, and what does not is tested on the blocks' means.
 
-with_blocks <- function(study, blocks) {
-  means <- without_rounding(group_means(study$matrix, blocks), study$matrix)
-  within <- without_rounding(study$matrix - means[blocks, , drop = FALSE], study$matrix)
-  varying <- independent_columns(within)
-  tested_within <- sum(varying > ncol(within) - study$q)
-  if (tested_within == study$q) {
-    test_within_blocks(study, blocks, within, varying)
-  } else if (tested_within == 0) {
-    test_between_blocks(study, blocks, means)
-  } else {
-    abort(
-      "Of the ", study$q, " tested differences, ", tested_within, " can be seen within blocks and ",
-      "the rest only between them, and the two kinds have different errors. Test each kind alone, ",
-      "with `contrast` or `coef`."
-    )
+# Adds what every test of the model needs to know of its blocks.
+with_layouts <- function(model) {
+  blocks <- model$blocks
+  model$basis <- model$basis %||% column_basis(model$matrix)
+  if (is.null(blocks)) {
+    return(model)
   }
+  if (model$is_paired) check_pairs(blocks, model$terms[[model$default]]$groups)
+  means <- without_rounding(group_means(model$matrix, blocks), model$matrix)
+  within <- without_rounding(model$matrix - means[blocks, , drop = FALSE], model$matrix)
+  model$cells <- row_codes(cbind(as.integer(blocks), model$matrix))
+  model$conditions <- tabulate(blocks[!duplicated(model$cells)])
+  is_full <- model$conditions == max(model$conditions)
+  model$within <- c(column_basis(within), list(varies = colSums(within != 0) > 0))
+  within <- within[, model$within$kept, drop = FALSE]
+  c(model, list(
+    loadings = if (ncol(within) > 0) within %*% chol2inv(qr.R(qr(within))),
+    between = c(column_basis(means), list(matrix = means)),
+    full_samples = column_basis(model$matrix[is_full[blocks], , drop = FALSE]),
+    full_means = c(column_basis(means[is_full, , drop = FALSE]), blocks = sum(is_full))
+  ))
 }
 
 # qr() would take a column of pure rounding error for a new direction.
@@ -25,20 +30,68 @@ without_rounding <- function(derived, original) {
   derived
 }
 
-test_within_blocks <- function(study, blocks, within, varying) {
-  is_tested <- varying > ncol(within) - study$q
-  others <- within[, varying[!is_tested], drop = FALSE]
-  seen <- as.matrix(stats::lm.fit(others, within[, varying[is_tested]])$residuals)
+check_pairs <- function(pairs, groups) {
+  is_pair <- function(at) length(at) == 2 && !anyDuplicated(groups[at])
+  broken <- !vapply(split(seq_along(pairs), pairs), is_pair, logical(1))
+  if (any(broken)) {
+    abort(
+      "Each pair needs two samples", if (!is.null(groups)) ", one from each group",
+      ", but these have not: ", enumerate(quoted(levels(pairs)[broken])), ". Correct them, ",
+      "or give the subjects as `block`, which takes any number of samples from each."
+    )
+  }
+}
+
+in_layout <- function(test, model, weights) {
+  study <- c(model[c("columns", "dropped", "source", "matrix")], test, list(weights = weights))
+  if (count_inestimable(model$basis, weights) > 0) {
+    abort(
+      "These samples cannot show ", test$contrast, ": a group is absent, or confounded with the ",
+      "rest of the design.", class = "tellipsoid_confounded"
+    )
+  }
+  between <- unless_null(model$within, count_inestimable, weights)
+  study <- if (is.null(between)) {
+    on_columns(study, model$basis$kept)
+  } else if (between == 0) {
+    test_within_blocks(study, model)
+  } else if (model$is_paired) {
+    abort_confounded("what is tested is determined by the pairs")
+  } else if (between == test$q) {
+    test_between_blocks(study, model)
+  } else {
+    abort(
+      "Of the ", test$q, " tested differences, ", test$q - between, " can be seen within blocks ",
+      "and the rest only between them, and the two kinds have different errors. Test each kind ",
+      "alone, with `contrast` or `coef`."
+    )
+  }
+  blocks <- max(study$pairs, 1) - 1
+  check_sample_size(nrow(study$matrix), ncol(study$matrix) + blocks, term_names(model$terms))
+  study
+}
+
+# An estimable L keeps its weights on the columns that remain.
+on_columns <- function(study, kept, matrix = study$matrix) {
+  study$matrix <- if (length(kept) < ncol(matrix)) matrix[, kept, drop = FALSE] else matrix
+  study$weights <- study$weights[kept, , drop = FALSE]
+  study
+}
+
+test_within_blocks <- function(study, model) {
+  blocks <- model$blocks
+  study <- on_columns(study, model$within$kept)
+  seen <- model$loadings %*% study$weights
   is_informative <- tapply(rowSums(seen^2), blocks, sum) > 1e-12 * sum(seen^2)
   check_informative_blocks(is_informative)
-  warn_if_repeats_within(study, blocks)
+  if (!model$is_paired) warn_if_repeats_within(unique(blocks[duplicated(model$cells)]))
 
-  absorbed <- setdiff(colnames(within)[colSums(within != 0) == 0], "(Intercept)")
-  study$matrix <- cbind("(Intercept)" = 1, study$matrix[, varying, drop = FALSE])
+  absorbed <- setdiff(term_names(model$terms[-model$term_of[model$within$varies]]), "(Intercept)")
+  study$matrix <- cbind("(Intercept)" = 1, study$matrix)
+  study$weights <- rbind(0, study$weights)
   study$pairs <- as.integer(blocks)
-  check_estimable(full_design(study))
   study$blocking <- paste0(
-    "tested within ", describe_blocks(blocks), ", as fixed effects",
+    "tested within ", describe_blocks(model), ", as fixed effects",
     if (length(absorbed) > 0) paste(", which absorb", enumerate(absorbed, most = 3)),
     if (!all(is_informative)) paste0("; only ", sum(is_informative), " of them show the difference")
   )
@@ -57,13 +110,12 @@ check_informative_blocks <- function(is_informative) {
   if (!all(is_informative)) {
     inform(
       "The test is within blocks, so those that lack one side of it add nothing to the effect: ",
-      listed(!is_informative), ". ", remedy
+      listed(!is_informative), ". ", remedy, class = "tellipsoid_idle_blocks"
     )
   }
 }
 
-warn_if_repeats_within <- function(study, blocks) {
-  repeats <- unique(blocks[duplicated(row_codes(cbind(as.integer(blocks), study$matrix)))])
+warn_if_repeats_within <- function(repeats) {
   if (length(repeats) > 0) {
     warn(
       "Some samples share both their block and their place in the design, in ",
@@ -74,15 +126,19 @@ warn_if_repeats_within <- function(study, blocks) {
   }
 }
 
-test_between_blocks <- function(study, blocks, means) {
-  kept <- independent_columns(means)
-  if (nrow(means) <= length(kept)) {
+test_between_blocks <- function(study, model) {
+  blocks <- model$blocks
+  if (nlevels(blocks) <= length(model$between$kept)) {
     abort(
-      "Too few blocks: the test is between them, and ", nrow(means), " leave nothing to estimate ",
-      "the error from. More samples of the same blocks cannot make up for that."
+      "Too few blocks: the test is between them, and ", nlevels(blocks), " leave nothing to ",
+      "estimate the error from. More samples of the same blocks cannot make up for that."
     )
   }
-  if (sum(kept > ncol(means) - study$q) < study$q) {
+  fails <- function(basis) count_inestimable(basis, study$weights) > 0
+  # Where the means of the complete blocks hide the answer, it would rest on the dropouts alone.
+  rests_on_dropouts <- fails(model$full_means) && !fails(model$full_samples) &&
+    model$full_means$blocks > length(model$full_means$kept)
+  if (fails(model$between) || rests_on_dropouts) {
     abort(
       "The test compares blocks under one condition, but a block's mean mixes the conditions. ",
       "Keep only the samples of that condition, or compare the blocks over all conditions, with a ",
@@ -90,43 +146,19 @@ test_between_blocks <- function(study, blocks, means) {
     )
   }
   first <- match(levels(blocks), blocks)
-  is_uniform <- function(x) as.vector(tapply(x, blocks, function(x) all(x == x[1])))
-  study$averaging <- list(blocks = levels(blocks), is_uniform = is_uniform(row_codes(study$matrix)))
-  study$matrix <- means[, kept, drop = FALSE]
-  study$units <- as.integer(blocks)
-  study$strata <- if (!is.null(study$strata)) row_codes(means_of_levels(study$strata, blocks))
-  study["tested"] <- list(
-    if (!is.null(study$tested) && all(is_uniform(study$tested))) study$tested[first]
-  )
+  by_block <- function(x) if (length(x) > 0 && all(x == x[first][blocks])) x[first]
+  study[c("tested", "sides")] <- list(by_block(study$tested), by_block(study$sides))
   if (nlevels(study$tested) == 2) check_group_sizes(study$tested, "by blocks, the study")
-  study$blocking <- paste("tested between the means of", describe_blocks(blocks))
-  study
+  c(on_columns(study, model$between$kept, model$between$matrix), list(
+    units = as.integer(blocks),
+    averaging = list(blocks = levels(blocks), is_uniform = model$conditions == 1),
+    blocking = paste("tested between the means of", describe_blocks(model))
+  ))
 }
 
-means_of_levels <- function(codes, blocks) {
-  group_means(outer(codes, unique(codes), "==") + 0, blocks)
-}
-
-describe_blocks <- function(blocks) {
-  sizes <- unique(range(table(blocks)))
+describe_blocks <- function(model) {
+  sizes <- unique(range(table(model$blocks)))
   sizes[length(sizes)] <- counted(max(sizes), "sample")
-  paste(counted(nlevels(blocks), "block"), "of", paste(sizes, collapse = " to "))
-}
-
-# The expression with one column for each unit of the study.
-as_units <- function(expression, study) {
-  units <- study$units
-  if (is.null(units)) {
-    return(expression)
-  }
-  # Where a block's samples differ by design, the mean of some of them would be biased.
-  least <- ifelse(study$averaging$is_uniform, 1, tabulate(units))
-  means <- matrix(NA_real_, length(expression$genes), max(units))
-  for_each_slab(expression, function(rows) {
-    values <- t(read_rows(expression, rows))
-    observed <- rowsum(1 - is.na(values), units)
-    observed[observed < least] <- NA
-    means[rows, ] <<- t(rowsum(values, units, na.rm = TRUE) / observed)
-  })
-  with_values(expression, means, study$averaging$blocks)
+  count <- counted(nlevels(model$blocks), if (model$is_paired) "pair" else "block")
+  paste(count, "of", paste(sizes, collapse = " to "))
 }

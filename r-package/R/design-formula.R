@@ -1,4 +1,4 @@
-# A study from a one-sided formula over the sample data. The formula is the user's own code; text
+# A model from a one-sided formula over the sample data. The formula is the user's own code; text
 # from a sheet is only ever data in it.
 
 formula_variables <- function(formula, expression) {
@@ -13,7 +13,7 @@ formula_variables <- function(formula, expression) {
     locate <- if (is.matrix(outside[[name]])) table_variable else as_variable
     variables[[name]] <- locate(outside[[name]], name, expression)
   }
-  if (length(variables) == 0) {
+  if (length(variables) == 0 || length(labels(stats::terms(formula))) == 0) {
     abort("`design` has no variable with a value for each sample, so there is nothing to test.")
   }
   variables
@@ -36,168 +36,77 @@ check_formula <- function(formula) {
   if (!is.null(problem)) abort("`design` ", problem)
 }
 
-study_from_formula <- function(formula, values, coef, contrast) {
-  model <- formula_model(formula, values)
-  check_estimable(model$design, model$column_terms)
-  if (is.numeric(contrast)) check_not_levels(contrast, model)
-  tested <- if (!is.numeric(contrast)) choose_terms(model, coef, contrast)
-  if (is.null(tested)) {
-    study <- study_from_matrix(model$design, coef, contrast, model$column_terms)
-    study$permutes_equal_rows <- TRUE
-    return(study)
-  }
-  if (length(contrast) == 3) contrast <- contrast[-1]
-  study <- if (length(tested) == 1 && is.factor(model$groups[[tested]])) {
-    factor_study(model, tested, contrast)
-  } else {
-    term_study(model, tested, contrast)
-  }
-  study$adjusted <- model$terms[-tested]
-  study$permutes_equal_rows <- is_entangled(model, tested)
-  with_marginal_place(study, model, tested)
-}
-
-check_not_levels <- function(weights, model) {
-  has_them <- function(groups) all(as.character(weights) %in% levels(groups))
-  term <- Position(has_them, model$groups)
-  if (length(weights) == 2 && is.null(c(names(weights), dim(weights))) && !is.na(term)) {
-    abort(
-      "`contrast` could be weights, or two levels of ", quoted(model$terms[term]), ". Give levels ",
-      "as text, as in c(", toString(quoted(weights)), "), or name the weights after the columns: ",
-      enumerate(quoted(colnames(model$design)), 20), "."
-    )
-  }
-}
-
-# The design matrix, and for each term its `variables` and, if it is one factor, its `groups`.
-formula_model <- function(formula, values) {
-  data <- Map(as_formula_column, values, names(values))
-  terms <- stats::terms(formula)
-  frame <- tryCatch(
-    stats::model.frame(terms, data, na.action = stats::na.pass, drop.unused.levels = TRUE),
+formula_frame <- function(formula, values) {
+  data <- lapply(values, function(x) if (is.character(x)) as_categories(x) else x)
+  tryCatch(
+    stats::model.frame(formula, data, na.action = stats::na.pass, drop.unused.levels = TRUE),
     error = function(e) abort("`design` cannot be evaluated: ", conditionMessage(e), ".")
   )
-  for (name in intersect(names(frame), names(data))) {
-    if (is.numeric(frame[[name]]) && !is.matrix(frame[[name]])) report_if_codes(frame[[name]], name)
-  }
-  labels <- gsub("`", "", attr(terms, "term.labels"), fixed = TRUE)
-  if (length(labels) == 0) abort("`design` has no term to test.")
-  design <- stats::model.matrix(terms, frame)
-  colnames(design) <- gsub("`", "", colnames(design), fixed = TRUE)
-  uses <- attr(terms, "factors") > 0
-  sources <- lapply(attr(terms, "variables"), all.vars)[-1]
-  parts <- lapply(seq_along(labels), function(term) which(uses[, term]))
-  list(
-    design = design, terms = labels, uses = uses, data = data, frame = frame,
-    term_of_column = attr(design, "assign"),
-    column_terms = c("(Intercept)", labels)[attr(design, "assign") + 1],
-    variables = lapply(parts, function(rows) unique(unlist(sources[rows]))),
-    groups = lapply(parts, function(rows) if (length(rows) == 1) as_term_groups(frame[[rows]]))
-  )
 }
 
-as_term_groups <- function(x) {
-  if (is.factor(x) || is.logical(x)) as_categories(x)
+# The samples to which the formula itself gives no NA. A complete sample stands in for each of the
+# others, so that a vector of the wrong length cannot fit by chance.
+defined_samples <- function(formula, variables, columns, expression) {
+  rows <- replace(rep(columns[1], sample_count(expression)), columns, columns)
+  frame <- suppressWarnings(formula_frame(formula, lapply(variables, select_samples, rows)))
+  is_defined <- function(x) list(value = ifelse(stats::complete.cases(x) | rows != seq_along(rows), 0, NA))
+  absent <- Map(absent_samples, lapply(frame, is_defined), names(frame), list(expression))
+  setdiff(columns, which(Reduce(`|`, absent)))
 }
 
-as_formula_column <- function(x, name) {
-  if (NROW(unique(x)) < 2) {
-    abort(quoted(name), " is the same in every sample. Leave it out of `design`.")
+formula_model <- function(formula, values) {
+  frame <- formula_frame(formula, values)
+  for (name in names(frame)) {
+    if (is.character(frame[[name]])) frame[[name]] <- factor(frame[[name]])
+    if (name %in% names(values) || is.factor(frame[[name]])) as_term_values(frame[[name]], name)
+    if (is.character(values[[name]])) report_level_order(levels(frame[[name]]), name)
   }
-  if (!is.character(x)) {
-    return(x)
-  }
-  categories <- as_categories(x)
-  if (!identical(levels(categories), sort(levels(categories)))) {
+  spelling <- attr(frame, "terms")
+  uses <- attr(spelling, "factors")
+  unquoted <- function(text) gsub("`", "", text, fixed = TRUE)
+  # A factor has a column for each level, less one where `uses` is 1.
+  widths <- vapply(frame, function(x) max(nlevels(x), NCOL(x)), numeric(1))
+  coded <- vapply(frame, function(x) NCOL(attr(x, "contrasts") %||% seq_len(0)), numeric(1))
+  reduced <- ifelse(vapply(frame, function(x) is.null(attr(x, "contrasts")), NA), widths - 1, coded)
+  count <- sum(apply(uses, 2, function(use) prod(widths[use == 2], pmax(1, reduced[use == 1]))))
+  check_sample_size(nrow(frame), count + attr(spelling, "intercept"), unquoted(colnames(uses)))
+
+  matrix <- stats::model.matrix(spelling, frame)
+  colnames(matrix) <- unquoted(colnames(matrix))
+  sources <- lapply(attr(spelling, "variables"), all.vars)[-1]
+  terms <- lapply(colnames(uses), function(label) {
+    parts <- which(uses[, label] > 0)
+    variables <- intersect(unlist(sources[parts]), names(values))
+    new_term(unquoted(label), if (length(parts) == 1) frame[[parts]], variables, names(frame)[parts])
+  })
+  has_intercept <- attr(spelling, "intercept")
+  terms <- c(list(new_term("(Intercept)"))[has_intercept], terms)
+  model <- new_model("formula", matrix, terms, attr(matrix, "assign") + has_intercept, values)
+  written <- utils::tail(labels(stats::terms(formula, keep.order = TRUE)), 1)
+  c(model, list(written = unquoted(written), origins = Map(describe_origin, frame, names(frame))))
+}
+
+report_level_order <- function(levels, name) {
+  if (!identical(levels, sort(levels))) {
     inform(
-      "The levels of ", quoted(name), " are ", enumerate(quoted(levels(categories))),
+      "The levels of ", quoted(name), " are ", enumerate(quoted(levels)),
       ", capitals first. Make it a factor to choose their order."
     )
   }
-  categories
 }
 
-# The numbers of the tested terms, or NULL if `coef` picks columns.
-choose_terms <- function(model, coef, contrast) {
-  if (is.character(contrast) && length(contrast) == 3) coef <- named_factor(contrast, coef)
-  if (is.null(coef)) {
-    has_levels <- function(groups) length(contrast) == 2 && all(contrast %in% levels(groups))
-    return(Position(has_levels, model$groups, right = TRUE, nomatch = length(model$terms)))
+# Where all of a variable's columns are zero.
+describe_origin <- function(x, name) {
+  if (!is.factor(x) && !is.logical(x)) {
+    return(paste("where", name, "is 0"))
   }
-  if (!is.character(coef) || length(coef) == 0) {
-    return(NULL)
-  }
-  # "b:a" is the term "a:b", and spaces mean nothing.
-  key <- function(terms) {
-    parts <- strsplit(gsub("[` ]", "", terms), ":", fixed = TRUE)
-    vapply(parts, function(x) paste(sort(x), collapse = ":"), character(1))
-  }
-  found <- match(key(coef), key(model$terms))
-  if (anyNA(found) && !all(coef %in% colnames(model$design))) {
-    abort(
-      "`design` has the terms ", enumerate(quoted(model$terms), 20), " and the columns ",
-      enumerate(quoted(colnames(model$design)), 20), ". Name either kind, not ",
-      enumerate(quoted(coef)), "."
-    )
-  }
-  if (!anyNA(found)) unique(found)
-}
-
-named_factor <- function(contrast, coef) {
-  if (!is.null(coef) && !identical(coef, contrast[1])) {
-    abort("`contrast` names the factor to test, ", quoted(contrast[1]), ", so leave out `coef`.")
-  }
-  contrast[1]
-}
-
-factor_study <- function(model, term, contrast) {
-  groups <- model$groups[[term]]
-  unless_null(contrast, check_group_contrast, groups)
-  check_group_sizes(groups, quoted(model$terms[term]))
-  others <- with_constant(model$design[, model$term_of_column != term, drop = FALSE])
-  study <- group_study(groups, model$terms[term], contrast, others)
-  check_estimable(study$matrix)
-  study
-}
-
-term_study <- function(model, terms, contrast) {
-  if (!is.null(contrast) && !identical(contrast, "any")) {
-    abort(
-      "`contrast` names groups, but the tested term, ", enumerate(quoted(model$terms[terms])),
-      ", is not a factor with those levels. Check them, or name the factor in `coef`. Numbers ",
-      "are continuous: to compare two of them, make their column of the sample data a factor."
-    )
-  }
-  is_tested <- model$term_of_column %in% terms
-  others <- model$design[, !is_tested, drop = FALSE]
-  # Without an intercept a term may hold the overall mean, which is no difference.
-  design <- cbind(
-    if (spans_constant(model$design)) with_constant(others) else others,
-    model$design[, is_tested, drop = FALSE]
-  )
-  design <- design[, independent_columns(design), drop = FALSE]
-  tested <- which(colnames(design) %in% colnames(model$design)[is_tested])
-  study <- column_study(design, tested, colnames(design))
-  if (study$q > 1) {
-    study$contrast <- paste0(
-      "any effect of ", enumerate(model$terms[terms]), " (", study$q, " coefficients, ",
-      counted(nrow(design), "sample"), ")"
-    )
-  }
-  study["tested"] <- list(shown_variable(model, terms) %||% study$tested)
-  study
-}
-
-with_constant <- function(columns) {
-  if (spans_constant(columns)) columns else cbind("(Intercept)" = 1, columns)
-}
-
-# What a plot should set the values against: the cells of an interaction, or a spline's variable.
-shown_variable <- function(model, terms) {
-  data <- model$data[intersect(unlist(model$variables[terms]), names(model$data))]
-  if (all(vapply(data, is.factor, logical(1)))) {
-    interaction(data, drop = TRUE, sep = ", ", lex.order = TRUE)
-  } else if (length(data) == 1 && is.numeric(data[[1]]) && !is.matrix(data[[1]])) {
-    as.double(data[[1]])
+  coding <- stats::contrasts(x)
+  baseline <- levels(as.factor(x))[rowSums(coding != 0) == 0]
+  if (all(abs(colSums(coding)) < 1e-10)) {
+    paste("averaged over", name)
+  } else if (length(baseline) == 1) {
+    paste("where", name, "is", baseline)
+  } else {
+    paste("at the origin of the coding of", name)
   }
 }

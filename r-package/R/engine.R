@@ -5,37 +5,64 @@ BRIDGE <- "org/tellipsoid/bridge/Bridge"
 # rJava copies through a native buffer, so only a small matrix is cheaper to pass whole.
 MAX_SINGLE_COPY <- 2^21
 
-# Runs one analysis and returns the named columns. `analysis` is the name of one of the bridge's
-# factories, followed by its arguments. `background` is an expression with the same rows.
-engine_run <- function(analysis, expression, study, columns, threads, progress, background = NULL) {
+# Runs the studies, which share a layout, and returns for each what `read` makes of its result.
+# `analysis` is the name of one of the bridge's factories, followed by its arguments. `read` gets a
+# function that fetches a column by name. `background` is an expression with the same rows.
+engine_results <- function(analysis, expression, studies, read, threads, progress,
+                           background = NULL) {
   engine_start()
   with_engine_errors(expression, background, {
     job <- do.call(rJava::.jcall, c(list(BRIDGE, paste0("L", BRIDGE, ";")), analysis))
-    engine_work(job, expression, study, columns, threads, progress, background)
+    engine_work(job, expression, studies, read, threads, progress, background)
   })
 }
 
-engine_work <- function(job, expression, study, columns, threads, progress, background) {
+engine_run <- function(analysis, expression, study, columns, threads, progress) {
+  read <- function(column) sapply(columns, column, simplify = FALSE)
+  engine_results(analysis, expression, list(study), read, threads, progress)[[1]]
+}
+
+# Refuses what the engine would, before anything is allocated for it.
+engine_check_size <- function(genes, samples, threads = 2L) {
+  engine_start()
+  with_engine_errors(NULL, NULL, {
+    rJava::.jcall(BRIDGE, "V", "checkSize", as.integer(genes), as.integer(samples), threads)
+  })
+}
+
+engine_work <- function(job, expression, studies, read, threads, progress, background) {
   on.exit(suspendInterrupts(rJava::.jcall(job, "V", "close")))
-  rJava::.jcall(job, "V", "test", as.integer(study[["q"]] %||% 1L), as.double(study[["strata"]]))
+  doubles <- function(x) rJava::.jarray(as.double(x))
+  for (study in studies) {
+    rJava::.jcall(
+      job, "V", "addTest", study$q, doubles(study$weights), doubles(study$strata),
+      doubles(study$sides)
+    )
+  }
   most_genes <- rJava::.jcall(
     job, "I", "open", length(expression$genes), sample_count(expression), threads,
     tempdir(check = TRUE)
   )
-  engine_append(job, "append", expression, most_genes, "Reading genes", progress)
+  # Under a bar for the whole, reading only waits for Ctrl-C.
+  reading <- if (is.function(progress)) function(share) progress(0) else progress
+  engine_append(job, "append", expression, most_genes, "Reading genes", reading)
   if (!is.null(background)) {
     most_genes <- rJava::.jcall(job, "I", "openBackground", sample_count(background))
-    engine_append(job, "appendBackground", background, most_genes, "Reading the cohort", progress)
+    engine_append(job, "appendBackground", background, most_genes, "Reading the cohort", reading)
   }
 
   rJava::.jcall(job, "V", "start", as.double(study$matrix), as.double(study$pairs))
   report <- progress_reporter("Ranking genes", progress)
-  repeat {
-    done <- rJava::.jcall(job, "D", "await", 50L)
-    report(done)
-    if (done == 1) break
+  results <- vector("list", length(studies))
+  for (done in seq_along(studies)) {
+    repeat {
+      number <- rJava::.jcall(job, "I", "next", 50L)
+      report(rJava::.jcall(job, "D", "progress"))
+      if (number > 0) break
+    }
+    results[[number]] <- read(function(name) engine_column(name, job))
   }
-  sapply(columns, engine_column, job = job, simplify = FALSE)
+  results
 }
 
 engine_append <- function(job, method, expression, most_genes, title, progress) {

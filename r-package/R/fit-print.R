@@ -1,6 +1,7 @@
 #' Print or summarise a fit
 #'
-#' Both show the direction of the comparison and what was left out. `print()` adds the top genes.
+#' Both show what was tested, in which direction, and what was left out. `print()` adds the top genes,
+#' and how many changed in total and how many directly, at the fit's `fdr` or else at 0.05.
 #' `summary()` adds how far the ranking moved from the t statistic's and, for the adaptive method,
 #' the share of the co-expressed shift that was kept.
 #'
@@ -82,7 +83,20 @@ print.tellipsoid <- function(x, n = 10, ...) {
     print(shown, digits = 3, row.names = FALSE)
   }
   if (listed > n) writeLines(paste0("... and ", big(listed - n), " more: see top_genes()."))
+  if (x$settings$method != "paper") writeLines(describe_effects(x))
   invisible(x)
+}
+
+describe_effects <- function(fit) {
+  if (is.null(fit$effects)) {
+    return("This fit was saved before version 0.3, and lacks the direct and total effects.")
+  }
+  fdr <- counting_fdr(fit$fdr)
+  paste0(
+    "At FDR ", fdr, ", ", counted(sum(has_effect(fit, "total")), "gene"), " changed in total and ",
+    big(sum(has_effect(fit, "direct"))), " directly: top_genes(fit, fdr = ", fdr, ", effect = ",
+    quoted(if (fit$diagnostics[["keep"]] == 0) "total" else "direct"), ")."
+  )
 }
 
 describe_fit <- function(fit) {
@@ -90,12 +104,7 @@ describe_fit <- function(fit) {
   untested <- count_statuses(fit)[-1]
   reasons <- paste(counted(untested, "gene"), "with", names(untested))
   reasons[names(untested) == "tally row"] <- counted(untested[["tally row"]], "tally row")
-  left_out <- c(
-    reasons[untested > 0],
-    if (length(study$dropped) > 0) {
-      paste0(counted(length(study$dropped), "sample"), " with NA (", enumerate(study$dropped), ")")
-    }
-  )
+  left_out <- c(reasons[untested > 0], if (length(study$dropped) > 0) describe_dropped(study$dropped))
   c(
     paste0("Tellipsoid (", describe_settings(fit), ")"),
     paste0(counted(nrow(fit$table), "gene"), ": ", study$contrast),
@@ -128,22 +137,30 @@ describe_background <- function(fit) {
   )
 }
 
+describe_method <- function(settings) {
+  paste0(
+    settings$method, " method", if (isTRUE(settings$trend)) " with trend",
+    if (settings$method == "paper") paste(", P =", settings$P),
+    if (identical(settings$correlation, "groupwise")) ", group-wise correlation"
+  )
+}
+
 describe_settings <- function(fit) {
   figures <- as.list(fit$diagnostics)
-  if (fit$settings$method == "adaptive") {
-    trend <- if (isTRUE(fit$settings$trend)) " with trend"
-    return(paste0("adaptive method", trend, ", keep = ", round(figures$keep, 2)))
-  }
   paste0(
-    "paper method, P = ", fit$settings$P,
-    if (fit$settings$correlation == "groupwise") ", group-wise correlation",
-    if (has_p_values(fit)) {
+    describe_method(fit$settings),
+    if (fit$settings$method == "adaptive") paste(", keep =", round(figures$keep, 2)),
+    if (permutes(fit$settings)) {
       paste0(
         ", ", if (figures$all_permutations == 1) "all ",
         counted(figures$permutations, "permutation")
       )
     }
   )
+}
+
+describe_dropped <- function(samples) {
+  paste0(counted(length(samples), "sample"), " with NA (", enumerate(samples), ")")
 }
 
 describe_keep <- function(keep, is_estimated) {
@@ -156,7 +173,7 @@ describe_keep <- function(keep, is_estimated) {
       strwrap(paste(
         "Removing the shift along the main axes of co-expression would weaken the best genes.",
         "That is either biology or a batch that follows the groups, and the data cannot say which.",
-        "It was kept as biology. If the groups were collected or processed apart, use keep = 0."
+        "It was kept as biology. If the groups were processed apart, use method = \"direct\"."
       ))
     }
   )

@@ -6,7 +6,7 @@ warn_about_fit <- function(fit) {
     report_if_small_for_paper(figures$residual_df)
     warn_if_few_null_genes(figures$null_genes, figures$residual_df)
   } else {
-    warn_if_few_samples(figures$residual_df)
+    if (fit$settings$method != "screen") warn_if_few_samples(figures$residual_df)
     warn_if_few_genes(sum(is_tested(fit)), figures$residual_df)
   }
   if (fit$transform$name == "logcpm") {

@@ -5,6 +5,8 @@
 #' | `"shift"` | u* against t, naming the listed or dropped genes whose rank moved most |
 #' | `"volcano"` | The p-value, or the size of u* without one, against the log fold change |
 #' | `"ma"` | The log fold change against the mean. Most genes should lie along zero |
+#' | `"effects"` | The direct effect against the total one |
+#' | `"intervals"` | Both effects of the best genes, with their 95% intervals |
 #' | `"pvalues"` | A histogram, which should be flat but for a peak at zero |
 #' | `"samples"` | The two leading axes of variation, to show batches and outliers |
 #' | `"genes"` | The values of the best genes, by group or against the trait |
@@ -12,6 +14,11 @@
 #'
 #' A joint test has no fold change, so its plots show the ordinary F in place of that and of t.
 #' Genes that were filtered out or could not be tested are not drawn.
+#'
+#' In `"effects"`, a gene *moved with its programme* if it changed in total and under half of that
+#' is direct. It *stayed behind* if it has a direct effect but changed by under half of it, or
+#' against it: the genes that vary with it moved, and it did not. Any other gene with a direct
+#' effect *moved alone*.
 #'
 #' The axes of `"samples"` are the principal components of the 500 most variable genes, after the
 #' transform and before any covariate is removed. A missing value counts as its gene's mean. Where
@@ -26,6 +33,8 @@
 #'   sample in the fit. By default what was tested.
 #' @param label The column of the gene table that names the genes. By default one headed like
 #'   `symbol` or `gene_name`, if there is one. `"gene"` gives the IDs.
+#' @param effect `"direct"` or `"total"`: plot the list by that effect, as [top_genes()] gives it.
+#'   The volcano and the MA plot then show that effect's estimate, as they do for a direct fit.
 #' @param ... Not used.
 #' @return A ggplot object.
 #' @examples
@@ -34,24 +43,30 @@
 #' plot(fit)
 #' plot(fit, "samples", colour = rep(c("May", "June"), 10))
 #' plot(fit, "pvalues")
-#' plot(fit, "volcano")
+#' plot(fit, "volcano", effect = "direct")
+#' plot(fit, "effects")
 #' plot(fit, "genes", n = 4)
 #' @export
 plot.tellipsoid <- function(x, type = "shift", n = 12, X = NULL, assay = NULL,
-                            P = seq(10, 90, by = 10), colour = NULL, label = NULL, ...) {
-  fit <- check_result(x, "tellipsoid", "x")
+                            P = seq(10, 90, by = 10), colour = NULL, label = NULL, effect = NULL,
+                            ...) {
+  fit <- ranked_by(check_result(x, "tellipsoid", "x"), effect)
   check_no_dots(...)
-  types <- c("shift", "volcano", "ma", "pvalues", "samples", "genes", "sensitivity")
-  type <- check_choice(type, "type", types)
+  type <- check_choice(type, "type", c(
+    "shift", "volcano", "ma", "effects", "intervals", "pvalues", "samples", "genes", "sensitivity"
+  ))
   n <- check_whole(n, "n", least = 0)
   if (!is.null(colour) && !type %in% c("samples", "genes")) {
     abort("`colour` applies to the plots \"samples\" and \"genes\". Leave it out.")
   }
-  names <- gene_labels(fit, label)
+  names <- gene_labels(fit$table, label)
+  if (fit$settings$method %in% c("direct", "screen")) effect <- effect %||% "direct"
   figure <- switch(type,
     shift = plot_shift(fit, plotted_genes(fit, names), n),
-    volcano = plot_volcano(fit, plotted_genes(fit, names), n),
-    ma = plot_ma(fit, plotted_genes(fit, names), n),
+    volcano = plot_volcano(fit, plotted_genes(fit, names, effect), n, effect),
+    ma = plot_ma(fit, plotted_genes(fit, names, effect), n, effect),
+    effects = plot_effects(fit, names, n),
+    intervals = plot_intervals(fit, names, n),
     pvalues = plot_p_values(fit),
     samples = plot_samples(fit, sample_colours(fit, colour), n),
     genes = plot_genes(fit, sample_colours(fit, colour), names, n),
@@ -62,8 +77,7 @@ plot.tellipsoid <- function(x, type = "shift", n = 12, X = NULL, assay = NULL,
 }
 
 # What to call each gene of the table. One without a symbol keeps its ID.
-gene_labels <- function(fit, label) {
-  table <- fit$table
+gene_labels <- function(table, label) {
   if (is.null(label)) {
     headings <- gsub(" ", "", spaced_heading(names(table)), fixed = TRUE)
     # Bioconductor's GENENAME is a description, so a symbol comes first.

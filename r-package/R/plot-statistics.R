@@ -1,11 +1,16 @@
 # The plots of all genes' statistics.
 
-# The tested genes, worst first so that the best are drawn on top.
-plotted_genes <- function(fit, names) {
+# The tested genes, worst first so that the best are drawn on top. Their `change` is the
+# estimate of the effect that is tested, or else logFC, or in a joint test F.
+plotted_genes <- function(fit, names, effect = NULL) {
   rows <- rev(best_rows(fit, which(is_tested(fit))))
   statistics <- c("rank", "gene", "u_star", "t", "t_rank", "logFC", "AveExpr", "P.Value")
   genes <- fit$table[rows, statistics]
   genes$name <- names[rows]
+  genes$change <- if (is_joint(fit)) genes$t else genes$logFC
+  if (identical(effect, "direct") && !is_joint(fit)) {
+    genes$change <- effect_intervals(fit$effects$direct, rows)$estimate
+  }
   genes$listed <- rows %in% fit$top$row
   directions <- if (is_joint(fit)) "Listed" else c("Listed, up", "Listed, down")
   direction <- directions[1 + (genes$u_star < 0 & !is_joint(fit))]
@@ -28,21 +33,21 @@ plot_shift <- function(fit, genes, n) {
     ggplot2::labs(x = by, y = "u*")
 }
 
-plot_volcano <- function(fit, genes, n) {
+plot_volcano <- function(fit, genes, n, effect) {
   by_p <- has_p_values(fit)
   genes$evidence <- if (by_p) -log10(pmax(genes$P.Value, 1e-300)) else abs(genes$u_star)
-  ggplot2::ggplot(genes, ggplot2::aes(.data[[effect_column(fit)]], .data$evidence)) +
+  ggplot2::ggplot(genes, ggplot2::aes(.data$change, .data$evidence)) +
     listed_points(genes, n) +
     gene_axes(root_x = is_joint(fit), root_y = is_joint(fit) && !by_p) +
-    ggplot2::labs(x = effect_title(fit), y = if (by_p) "-log10 p-value" else "|u*|")
+    ggplot2::labs(x = change_title(fit, effect), y = if (by_p) "-log10 p-value" else "|u*|")
 }
 
-plot_ma <- function(fit, genes, n) {
-  ggplot2::ggplot(genes, ggplot2::aes(.data$AveExpr, .data[[effect_column(fit)]])) +
+plot_ma <- function(fit, genes, n, effect) {
+  ggplot2::ggplot(genes, ggplot2::aes(.data$AveExpr, .data$change)) +
     listed_points(genes, n) +
     guide_line(ggplot2::geom_hline, yintercept = if (is_joint(fit)) 1 else 0) +
     gene_axes(root_y = is_joint(fit)) +
-    ggplot2::labs(x = "Mean expression", y = effect_title(fit))
+    ggplot2::labs(x = "Mean expression", y = change_title(fit, effect))
 }
 
 plot_p_values <- function(fit) {
@@ -66,12 +71,8 @@ plot_p_values <- function(fit) {
     ggplot2::labs(x = "p-value", y = "Genes", caption = caption)
 }
 
-effect_column <- function(fit) {
-  if (is_joint(fit)) "t" else "logFC"
-}
-
-effect_title <- function(fit) {
-  if (is_joint(fit)) "F" else "logFC"
+change_title <- function(fit, effect) {
+  if (is_joint(fit)) "F" else if (identical(effect, "direct")) "Direct effect" else "logFC"
 }
 
 listed_points <- function(genes, n) {

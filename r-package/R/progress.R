@@ -1,6 +1,10 @@
 # Returns a function of the share done. cli draws the bar only once the work has taken a while,
-# and removes it when the calling function ends, however it ends.
+# and removes it when the calling function ends, however it ends. `visible` may instead be the
+# function that reports this work as part of a larger one.
 progress_reporter <- function(title, visible, frame = parent.frame()) {
+  if (is.function(visible)) {
+    return(visible)
+  }
   force(frame)
   steps <- 1000
   bar <- if (visible) cli::cli_progress_bar(title, total = steps, .envir = frame)

@@ -3,12 +3,14 @@
 #' Correlated genes have correlated t statistics, so part of each gene's t is a chance shift that
 #' the other genes share. Tellipsoid estimates that part, removes it, and ranks by what is left, u*.
 #'
-#' `method = "paper"` is the published algorithm. It assumes that the `P` percent of genes with the
-#' smallest |t| are null, and sets their u* to zero. `method = "adaptive"` is this package's own
-#' variant, is not peer reviewed, and is the one to use with few samples.
-#' `vignette("method", package = "tellipsoid")` says what each estimates, and when limma is as good.
+#' | `method` | Ranks by |
+#' |---|---|
+#' | `"paper"` | The published u*, which assumes the `P` percent of genes of smallest t to be null |
+#' | `"adaptive"` | A blend of each gene's total and direct effects. Use it to ask what changed |
+#' | `"direct"` | The direct effect: the part of a change that correlated genes do not predict |
 #'
-#' Only `X` and `labels` are needed. The other arguments come in four kinds:
+#' `vignette("method", package = "tellipsoid")` says what each estimates, and when limma is as good.
+#' For several contrasts, use [tellipsoid_many()]. Only `X` and `labels` are needed:
 #'
 #' | Kind | Arguments |
 #' |---|---|
@@ -16,7 +18,7 @@
 #' | Design | `reference`, `contrast`, `covariates`, `pairs`, `block`, `design`, `coef` |
 #' | Method | `method`, `R`, `fdr` |
 #' | Paper's method | `P`, `correlation`, `permutations`, `seed` |
-#' | Adaptive method | `keep`, `trend`, `background` |
+#' | Adaptive and direct methods | `trend`, `background`, and for the first `keep` |
 #' | Run | `threads`, `progress` |
 #'
 #' @section Counts:
@@ -56,7 +58,7 @@
 #' @param R The number of genes to list. The default shrinks to fit a small matrix. With `fdr` it
 #'   is a cap, if you give it.
 #' @param P The percentage of genes that the paper's method assumes null.
-#' @param method `"paper"` or `"adaptive"`.
+#' @param method `"paper"`, `"adaptive"` or `"direct"`.
 #' @param reference The baseline group. By default it is a factor's first level, or the lower value,
 #'   with text compared byte by byte (`"Tumour"` comes before `"normal"`).
 #' @param correlation For the paper's method: `"pooled"`, or `"groupwise"` to estimate the
@@ -66,15 +68,17 @@
 #'   them if there are no more. By default none without `fdr`, and `max(100, 5 / fdr)` with it.
 #' @param seed The seed of the permutations. R's own random state is not used or changed.
 #' @param keep For the adaptive method: the share, from 0 to 1, of the shift along co-expression
-#'   axes to keep as biology. By default it is estimated. Use 0 if the groups differ in processing.
-#'   1 gives limma's moderated t.
+#'   axes to keep as biology. By default it is estimated. 0 gives the direct effect, and 1 the
+#'   total one, which is limma's moderated t.
 #' @param covariates What to adjust for: a vector, factor, matrix or data frame, or names of columns
 #'   of the sample data. Numbers are continuous, so give batches as a factor or as text.
 #' @param pairs Each sample's pair, or the name of a column of the sample data.
 #' @param design In place of `labels` and `covariates`: a one-sided formula over the sample data,
 #'   such as `~ batch + group`, or a design matrix as in limma.
-#' @param coef What to test in `design`: columns by name or number, or terms of the formula. By
-#'   default the formula's last term. More than one column makes a joint test.
+#' @param coef What to test in `design`: columns by name or number, terms of the formula, or one of
+#'   DESeq2's result names, such as `"time_d8_vs_d0"`. More than one column makes a joint test. By
+#'   default it is the formula's last term, where R puts interactions last; or, after
+#'   `DESeq(test = "LRT")`, what the reduced design leaves out.
 #' @param assay The name or number of a SummarizedExperiment's assay; by default the first.
 #' @param transform `"none"`, `"counts"` for RNA-seq, `"log2"` for normalised intensities, or
 #'   `"logcpm"` for plain `edgeR::cpm(X, log = TRUE)`.
@@ -82,15 +86,16 @@
 #' @param progress Whether long work shows a progress bar.
 #' @param sample_data A sample sheet: a data frame, or the path of a file. Its columns join those of
 #'   the container's own sample data.
-#' @param trend For the adaptive method: whether the prior variance follows a gene's mean, as in
-#'   limma-trend. By default it does, unless `keep` is given.
-#' @param background For the adaptive method: a cohort of other samples, without labels, that lends
+#' @param trend Whether the prior variance follows a gene's mean, as in limma-trend.
+#'   By default it does, unless `keep` is given.
+#' @param background A cohort of other samples, without labels, that lends
 #'   its correlation and its variances. It takes what `X` takes, and is transformed in the same way;
 #'   wrap a matrix in `I()` if it is on a log scale already. It should not vary in what you test:
 #'   see `vignette("background", package = "tellipsoid")`.
 #' @param contrast `c("B", "A")` for group B minus group A, or `"any"` for any difference among the
-#'   groups. With a formula, also `c("factor", "B", "A")`. Or weights for the columns of `design`,
-#'   as a vector or as a matrix from `limma::makeContrasts()`, whose columns are tested jointly.
+#'   groups. Also `c("factor", "B", "A")`; or a sum such as `"groupB - groupA"`, of the design's
+#'   columns or of one factor's levels; or weights, as a vector or as a matrix from
+#'   `limma::makeContrasts()`, whose columns are tested jointly.
 #' @param block Each sample's donor, animal or culture, or the name of a column of the sample data.
 #'   What varies within blocks is tested with blocks as fixed effects, and what does not is tested
 #'   on the blocks' means. See `vignette("designs", package = "tellipsoid")`.
@@ -125,57 +130,16 @@ tellipsoid <- function(X, labels = NULL, R = 100, P = 50, method = "paper", refe
                        assay = NULL, transform = "none", threads = 2, progress = interactive(),
                        sample_data = NULL, trend = NULL, background = NULL, contrast = NULL,
                        block = NULL) {
-  fdr <- unless_null(fdr, check_fdr)
   settings <- as_settings(method, P, correlation, fdr, permutations, seed, keep, trend, background)
-  threads <- check_threads(threads)
-  check_flag(progress, "progress")
-  input <- as_expression(X, assay, transform, sample_data)
-  study <- as_study(input, labels, reference, covariates, pairs, design, coef, contrast, block)
-  size <- if (!missing(R)) unless_null(R, check_whole, "R", most = length(input$genes))
-
-  samples <- prepare_with_warnings(input, study)
-  cohort <- unless_null(background, as_cohort, samples, assay)
-  units <- as_units(samples, study)
-  fit <- fit_study(
-    units, study, settings, threads, progress, unless_null(cohort, aligned_cohort, units)
-  )
-  warn_about_fit(fit)
-  warn_if_all_genes_shift(fit, units)
-  means <- replace(fit$table$AveExpr, !is_tested(fit), NA)[input_rows(units)]
-  if (length(fit$duplicates) == 0) warn_if_replicates(units, study, means)
-  fit["fdr"] <- list(fdr)
-  fit$top <- select_genes(fit, size %||% if (is.null(fdr)) default_list_size(fit), fdr)
-  fit
-}
-
-as_settings <- function(method = "paper", P = 50, correlation = "pooled", fdr = NULL,
-                        permutations = NULL, seed = 1, keep = NULL, trend = NULL,
-                        background = NULL) {
-  method <- check_choice(method, "method", c("paper", "adaptive"))
-  P <- check_null_percent(P)
-  correlation <- check_choice(correlation, "correlation", c("pooled", "groupwise"))
-  is_set <- switch(method,
-    paper = c(keep = !is.null(keep), trend = !is.null(trend), background = !is.null(background)),
-    adaptive = c(
-      P = P != 50, correlation = correlation != "pooled", permutations = !is.null(permutations)
-    )
-  )
-  if (any(is_set)) {
-    abort(
-      "`", names(which(is_set))[1], "` does not apply to method = ", quoted(method),
-      ". Leave it out, or use method = ", quoted(setdiff(c("paper", "adaptive"), method)), "."
-    )
+  if (method == "screen") {
+    abort("A screen learns from its other contrasts, so it needs tellipsoid_many().")
   }
-  if (method == "adaptive") {
-    return(list(
-      method = method, keep = unless_null(keep, check_share, "keep"),
-      trend = check_flag(trend %||% is.null(keep), "trend")
-    ))
-  }
-  # B permutations cannot show a rate below 1 / (B + 1), so the default leaves a margin.
-  needed <- if (is.null(fdr)) 0L else as.integer(min(max(100, ceiling(5 / fdr)), 1e5))
-  list(
-    method = method, P = P, correlation = correlation, seed = check_seed(seed),
-    permutations = unless_null(permutations, check_whole, "permutations", most = 1e5) %||% needed
+  plan <- as_plan(settings, fdr, threads, progress, background, assay)
+  input <- as_expression(X, study_assay(assay, X, background), transform, sample_data)
+  study <- as_study(
+    input, labels, reference, covariates, pairs, design, coef, contrast, block, permutes(settings)
   )
+  plan$size <- if (!missing(R)) unless_null(R, check_whole, "R", most = length(input$genes))
+  analysis <- analyse(input, list(study), plan)
+  checked_fit(analysis$results[[1]], analysis, input)
 }

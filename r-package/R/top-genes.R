@@ -3,10 +3,15 @@
 #' `top_genes()` cuts the ranking at a size, at a false discovery rate, or at both.
 #' `as.data.frame()` gives every gene, best first.
 #'
-#' @param fit,x A result of [tellipsoid()].
+#' @param fit,x A result of [tellipsoid()], or a set from [tellipsoid_many()].
 #' @param R The most genes to list, or `Inf` for all that were tested.
 #' @param fdr The false discovery rate. A fit by the paper's method has p-values only if it was made
-#'   with `fdr` or `permutations`. With neither `R` nor `fdr`, the result is `fit$top`.
+#'   with `fdr` or `permutations`. With neither `R` nor `fdr`, the list is cut as `fit$top` was.
+#' @param effect `"direct"` or `"total"`: rank by that effect, as a fit with `keep` at 0 or 1 would.
+#'   By default the fit's own ranking. Any fit but the paper's has both, and needs no Java for this.
+#' @param lfc Test whether the effect's size exceeds this, on the scale of `logFC`, as
+#'   [limma::treat()] does. The genes are then ranked by that p-value.
+#' @param confint Whether to add `estimate`, `se`, `CI.L` and `CI.R`, after all other columns.
 #' @param ... Not used.
 #'
 #' @return A data frame, best gene first, which may be empty. Its columns are always:
@@ -24,7 +29,14 @@
 #' | `status` | `"ok"`, `"too few values"`, `"no variance"`, `"low counts"` or `"tally row"` |
 #' | `row` | The row of `X` |
 #'
+#' `logFC` is always the ordinary one. `estimate` is what `u_star` tests, on the same scale, so that
+#' `u_star = estimate / se`. `CI.L` and `CI.R` bound its 95% interval.
+#'
 #' A joint test has no sign: `u_star` is its F-like statistic, `t` the ordinary F, and `logFC` NA.
+#' Like the paper's method, it takes neither `lfc` nor `confint`.
+#'
+#' A set gives one long table, which starts with the columns `contrast` and, if the set was made
+#' with it, `by`. Each contrast is ranked, adjusted and cut on its own.
 #'
 #' Any gene annotation follows, with a suffix such as `.1` on a name that is already taken.
 #' Several values in one cell are joined with `; `.
@@ -34,15 +46,23 @@
 #' top_genes(fit, R = 5)
 #' nrow(top_genes(fit, fdr = 0.1))
 #' tail(as.data.frame(fit), 3)
+#'
+#' fit <- tellipsoid(study$X, study$labels, method = "direct")
+#' top_genes(fit, R = 3, confint = TRUE)
+#' top_genes(fit, R = 3, effect = "total", lfc = 1)
 #' @export
-top_genes <- function(fit, R = NULL, fdr = NULL) {
-  check_result(fit, "tellipsoid")
-  if (is.null(R) && is.null(fdr)) {
-    return(fit$top)
+top_genes <- function(fit, R = NULL, fdr = NULL, effect = NULL, lfc = 0, confint = FALSE) {
+  if (inherits(fit, "tellipsoid_set")) {
+    return(long_table(fit, function(element) top_genes(element, R, fdr, effect, lfc, confint)))
   }
+  fit <- check_result(fit, "tellipsoid")
+  lfc <- check_number(lfc, "lfc", "a log fold change of at least 0", function(x) x >= 0)
+  if (check_flag(confint, "confint")) require_effects(fit, "intervals", has_sign = TRUE)
+  ranked <- ranked_by(fit, effect, lfc)
   if (identical(R, Inf)) R <- sum(is_tested(fit))
   size <- unless_null(R, check_whole, "R", most = nrow(fit$table))
-  select_genes(fit, size, unless_null(fdr, check_fdr))
+  top <- if (is.null(c(R, fdr))) ranked$top else select_genes(ranked, size, unless_null(fdr, check_fdr))
+  if (confint) with_columns_of(top, effect_intervals(effect_of(fit, effect), top$row), ncol(top)) else top
 }
 
 #' @rdname top_genes
@@ -50,6 +70,23 @@ top_genes <- function(fit, R = NULL, fdr = NULL) {
 as.data.frame.tellipsoid <- function(x, ...) {
   check_result(x, "tellipsoid", "x")
   table_rows(x, order(x$table$rank))
+}
+
+# Puts columns in after a position. Annotation gives way to their names.
+with_columns_of <- function(table, added, after) {
+  names(table) <- make.unique(c(names(added), names(table)))[-seq_along(added)]
+  cbind(table[seq_len(after)], added, table[setdiff(seq_along(table), seq_len(after))])
+}
+
+with_own_list <- function(fit) {
+  size <- fit[["size"]] %||% if (is.null(fit$fdr)) default_list_size(fit)
+  fit$top <- select_genes(fit, size, fit$fdr)
+  fit
+}
+
+# The slack keeps a rate that equals the level, as ratios of counts can, despite rounding.
+is_within <- function(rates, fdr) {
+  rates <= fdr * (1 + 1e-12)
 }
 
 select_genes <- function(fit, size, fdr) {
@@ -64,8 +101,7 @@ select_genes <- function(fit, size, fdr) {
     )
   }
   warn_if_fdr_unreachable(fit, fdr)
-  # The slack keeps a rate that equals the level, as ratios of counts can, despite rounding.
-  rows <- best_rows(fit, which(fit$table$adj.P.Val <= fdr * (1 + 1e-12)))
+  rows <- best_rows(fit, which(is_within(fit$table$adj.P.Val, fdr)))
   table_rows(fit, utils::head(rows, size %||% length(rows)))
 }
 

@@ -33,7 +33,8 @@ benchmark_methods(
 whole study, such as \code{\link[=simulate_expression]{simulate_expression()}}; the arguments of \code{\link[=spike_in]{spike_in()}} then do not apply,
 but for \code{transform}.}
 
-\item{labels}{Each sample's group, or the name of a column of the sample data.}
+\item{labels}{Each sample's group, or the name of a column of the sample data. A DESeqDataSet
+needs none if its design has one variable.}
 
 \item{R}{One or more list lengths. By default, as many genes as were shifted.}
 
@@ -59,8 +60,8 @@ the log2 fold change, by default 1.}
 \item{P}{The percentage of genes that the paper's method assumes null.}
 
 \item{keep}{For the adaptive method: the share, from 0 to 1, of the shift along co-expression
-axes to keep as biology. By default it is estimated. Use 0 if the groups differ in processing.
-1 gives limma's moderated t.}
+axes to keep as biology. By default it is estimated. 0 gives the direct effect, and 1 the
+total one, which is limma's moderated t.}
 
 \item{assay}{The name or number of a SummarizedExperiment's assay; by default the first.}
 
@@ -81,10 +82,10 @@ cannot run in the forked workers of \code{MulticoreParam()} once it has started.
 \item{sample_data}{A sample sheet: a data frame, or the path of a file. Its columns join those of
 the container's own sample data.}
 
-\item{trend}{For the adaptive method: whether the prior variance follows a gene's mean, as in
-limma-trend. By default it does, unless \code{keep} is given.}
+\item{trend}{Whether the prior variance follows a gene's mean, as in limma-trend.
+By default it does, unless \code{keep} is given.}
 
-\item{background}{For the adaptive method: a cohort of other samples, without labels, that lends
+\item{background}{A cohort of other samples, without labels, that lends
 its correlation and its variances. It takes what \code{X} takes, and is transformed in the same way;
 wrap a matrix in \code{I()} if it is on a log scale already. It should not vary in what you test:
 see \code{vignette("background", package = "tellipsoid")}.}

@@ -29,7 +29,8 @@ data frame, an ExpressionSet, a SummarizedExperiment or an EList. They are on a 
 unless \code{transform} says otherwise. A DESeqDataSet or a tximport list is taken with
 \code{transform = "counts"}, and a DGEList with \code{"logcpm"}, if none is given.}
 
-\item{labels}{Each sample's group, or the name of a column of the sample data.}
+\item{labels}{Each sample's group, or the name of a column of the sample data. A DESeqDataSet
+needs none if its design has one variable.}
 
 \item{R}{The length of each list. The default shrinks to fit a small matrix.}
 
@@ -43,8 +44,8 @@ row, larger in absolute value for stronger evidence. With \code{background}, the
 \item{P}{The percentage of genes that the paper's method assumes null.}
 
 \item{keep}{For the adaptive method: the share, from 0 to 1, of the shift along co-expression
-axes to keep as biology. By default it is estimated. Use 0 if the groups differ in processing.
-1 gives limma's moderated t.}
+axes to keep as biology. By default it is estimated. 0 gives the direct effect, and 1 the
+total one, which is limma's moderated t.}
 
 \item{reference}{The baseline group. By default it is a factor's first level, or the lower value,
 with text compared byte by byte (\code{"Tumour"} comes before \code{"normal"}).}
@@ -63,10 +64,10 @@ with text compared byte by byte (\code{"Tumour"} comes before \code{"normal"}).}
 \item{sample_data}{A sample sheet: a data frame, or the path of a file. Its columns join those of
 the container's own sample data.}
 
-\item{trend}{For the adaptive method: whether the prior variance follows a gene's mean, as in
-limma-trend. By default it does, unless \code{keep} is given.}
+\item{trend}{Whether the prior variance follows a gene's mean, as in limma-trend.
+By default it does, unless \code{keep} is given.}
 
-\item{background}{For the adaptive method: a cohort of other samples, without labels, that lends
+\item{background}{A cohort of other samples, without labels, that lends
 its correlation and its variances. It takes what \code{X} takes, and is transformed in the same way;
 wrap a matrix in \code{I()} if it is on a log scale already. It should not vary in what you test:
 see \code{vignette("background", package = "tellipsoid")}.}
@@ -89,7 +90,7 @@ others still run.
 \details{
 \tabular{ll}{
    Method \tab Statistic \cr
-   \code{"tellipsoid"}, \code{"adaptive"} \tab u* from the two methods of \code{\link[=tellipsoid]{tellipsoid()}} \cr
+   \code{"tellipsoid"}, \code{"adaptive"}, \code{"direct"} \tab u* from the three methods of \code{\link[=tellipsoid]{tellipsoid()}} \cr
    \code{"t"} \tab The pooled two-sample t \cr
    \code{"sam"} \tab The d statistic of the samr package \cr
    \code{"odp"} \tab EDGE's optimal discovery procedure, computed exactly, as a log ratio \cr
@@ -98,7 +99,7 @@ others still run.
    \code{"sva"} \tab The same, adjusted for sva's surrogate variables \cr
    \code{"voom"} \tab For counts: limma's moderated t with voom's weights \cr
    \code{"edger"} \tab For counts: the signed root of edgeR's quasi-likelihood F \cr
-   \code{"deseq2"} \tab For counts: DESeq2's Wald statistic \cr
+   \code{"deseq2"} \tab For counts: DESeq2's Wald statistic, or NA for an outlier by Cook's distance \cr
    \code{"no_background"} \tab \code{"adaptive"} without the cohort, to show what \code{background} adds \cr
 }
 
@@ -110,7 +111,8 @@ of the matrix. The edge package's statistic rounds to 2 for strong genes, so the
 its ties, and takes its place, with a message, where it fails.
 
 With counts, every method gets the same filtered genes. voom, edgeR and DESeq2 get their counts,
-and the others their log-CPM. DESeq2 estimates its own size factors if the container has none.
+and the others their log-CPM. DESeq2 estimates its own size factors if the container has none,
+with any transcript lengths. voom gets those as offsets, if the installed limma takes any.
 }
 \examples{
 study <- simulate_expression(seed = 1)

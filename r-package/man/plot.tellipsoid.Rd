@@ -13,6 +13,7 @@
   P = seq(10, 90, by = 10),
   colour = NULL,
   label = NULL,
+  effect = NULL,
   ...
 )
 }
@@ -33,6 +34,9 @@ sample in the fit. By default what was tested.}
 \item{label}{The column of the gene table that names the genes. By default one headed like
 \code{symbol} or \code{gene_name}, if there is one. \code{"gene"} gives the IDs.}
 
+\item{effect}{\code{"direct"} or \code{"total"}: plot the list by that effect, as \code{\link[=top_genes]{top_genes()}} gives it.
+The volcano and the MA plot then show that effect's estimate, as they do for a direct fit.}
+
 \item{...}{Not used.}
 }
 \value{
@@ -44,6 +48,8 @@ A ggplot object.
    \code{"shift"} \tab u* against t, naming the listed or dropped genes whose rank moved most \cr
    \code{"volcano"} \tab The p-value, or the size of u* without one, against the log fold change \cr
    \code{"ma"} \tab The log fold change against the mean. Most genes should lie along zero \cr
+   \code{"effects"} \tab The direct effect against the total one \cr
+   \code{"intervals"} \tab Both effects of the best genes, with their 95\% intervals \cr
    \code{"pvalues"} \tab A histogram, which should be flat but for a peak at zero \cr
    \code{"samples"} \tab The two leading axes of variation, to show batches and outliers \cr
    \code{"genes"} \tab The values of the best genes, by group or against the trait \cr
@@ -53,6 +59,11 @@ A ggplot object.
 \details{
 A joint test has no fold change, so its plots show the ordinary F in place of that and of t.
 Genes that were filtered out or could not be tested are not drawn.
+
+In \code{"effects"}, a gene \emph{moved with its programme} if it changed in total and under half of that
+is direct. It \emph{stayed behind} if it has a direct effect but changed by under half of it, or
+against it: the genes that vary with it moved, and it did not. Any other gene with a direct
+effect \emph{moved alone}.
 
 The axes of \code{"samples"} are the principal components of the 500 most variable genes, after the
 transform and before any covariate is removed. A missing value counts as its gene's mean. Where
@@ -64,6 +75,7 @@ fit <- tellipsoid(study$X, study$labels, method = "adaptive")
 plot(fit)
 plot(fit, "samples", colour = rep(c("May", "June"), 10))
 plot(fit, "pvalues")
-plot(fit, "volcano")
+plot(fit, "volcano", effect = "direct")
+plot(fit, "effects")
 plot(fit, "genes", n = 4)
 }

@@ -47,7 +47,7 @@ is a cap, if you give it.}
 
 \item{P}{The percentage of genes that the paper's method assumes null.}
 
-\item{method}{\code{"paper"} or \code{"adaptive"}.}
+\item{method}{\code{"paper"}, \code{"adaptive"} or \code{"direct"}.}
 
 \item{reference}{The baseline group. By default it is a factor's first level, or the lower value,
 with text compared byte by byte (\code{"Tumour"} comes before \code{"normal"}).}
@@ -63,8 +63,8 @@ them if there are no more. By default none without \code{fdr}, and \code{max(100
 \item{seed}{The seed of the permutations. R's own random state is not used or changed.}
 
 \item{keep}{For the adaptive method: the share, from 0 to 1, of the shift along co-expression
-axes to keep as biology. By default it is estimated. Use 0 if the groups differ in processing.
-1 gives limma's moderated t.}
+axes to keep as biology. By default it is estimated. 0 gives the direct effect, and 1 the
+total one, which is limma's moderated t.}
 
 \item{covariates}{What to adjust for: a vector, factor, matrix or data frame, or names of columns
 of the sample data. Numbers are continuous, so give batches as a factor or as text.}
@@ -74,8 +74,10 @@ of the sample data. Numbers are continuous, so give batches as a factor or as te
 \item{design}{In place of \code{labels} and \code{covariates}: a one-sided formula over the sample data,
 such as \code{~ batch + group}, or a design matrix as in limma.}
 
-\item{coef}{What to test in \code{design}: columns by name or number, or terms of the formula. By
-default the formula's last term. More than one column makes a joint test.}
+\item{coef}{What to test in \code{design}: columns by name or number, terms of the formula, or one of
+DESeq2's result names, such as \code{"time_d8_vs_d0"}. More than one column makes a joint test. By
+default it is the formula's last term, where R puts interactions last; or, after
+\code{DESeq(test = "LRT")}, what the reduced design leaves out.}
 
 \item{assay}{The name or number of a SummarizedExperiment's assay; by default the first.}
 
@@ -89,17 +91,18 @@ default the formula's last term. More than one column makes a joint test.}
 \item{sample_data}{A sample sheet: a data frame, or the path of a file. Its columns join those of
 the container's own sample data.}
 
-\item{trend}{For the adaptive method: whether the prior variance follows a gene's mean, as in
-limma-trend. By default it does, unless \code{keep} is given.}
+\item{trend}{Whether the prior variance follows a gene's mean, as in limma-trend.
+By default it does, unless \code{keep} is given.}
 
-\item{background}{For the adaptive method: a cohort of other samples, without labels, that lends
+\item{background}{A cohort of other samples, without labels, that lends
 its correlation and its variances. It takes what \code{X} takes, and is transformed in the same way;
 wrap a matrix in \code{I()} if it is on a log scale already. It should not vary in what you test:
 see \code{vignette("background", package = "tellipsoid")}.}
 
 \item{contrast}{\code{c("B", "A")} for group B minus group A, or \code{"any"} for any difference among the
-groups. With a formula, also \code{c("factor", "B", "A")}. Or weights for the columns of \code{design},
-as a vector or as a matrix from \code{limma::makeContrasts()}, whose columns are tested jointly.}
+groups. Also \code{c("factor", "B", "A")}; or a sum such as \code{"groupB - groupA"}, of the design's
+columns or of one factor's levels; or weights, as a vector or as a matrix from
+\code{limma::makeContrasts()}, whose columns are tested jointly.}
 
 \item{block}{Each sample's donor, animal or culture, or the name of a column of the sample data.
 What varies within blocks is tested with blocks as fixed effects, and what does not is tested
@@ -116,18 +119,22 @@ Correlated genes have correlated t statistics, so part of each gene's t is a cha
 the other genes share. Tellipsoid estimates that part, removes it, and ranks by what is left, u*.
 }
 \details{
-\code{method = "paper"} is the published algorithm. It assumes that the \code{P} percent of genes with the
-smallest |t| are null, and sets their u* to zero. \code{method = "adaptive"} is this package's own
-variant, is not peer reviewed, and is the one to use with few samples.
-\code{vignette("method", package = "tellipsoid")} says what each estimates, and when limma is as good.
+\tabular{ll}{
+   \code{method} \tab Ranks by \cr
+   \code{"paper"} \tab The published u*, which assumes the \code{P} percent of genes of smallest t to be null \cr
+   \code{"adaptive"} \tab A blend of each gene's total and direct effects. Use it to ask what changed \cr
+   \code{"direct"} \tab The direct effect: the part of a change that correlated genes do not predict \cr
+}
 
-Only \code{X} and \code{labels} are needed. The other arguments come in four kinds:\tabular{ll}{
+
+\code{vignette("method", package = "tellipsoid")} says what each estimates, and when limma is as good.
+For several contrasts, use \code{\link[=tellipsoid_many]{tellipsoid_many()}}. Only \code{X} and \code{labels} are needed:\tabular{ll}{
    Kind \tab Arguments \cr
    Data \tab \code{transform}, \code{assay}, \code{sample_data} \cr
    Design \tab \code{reference}, \code{contrast}, \code{covariates}, \code{pairs}, \code{block}, \code{design}, \code{coef} \cr
    Method \tab \code{method}, \code{R}, \code{fdr} \cr
    Paper's method \tab \code{P}, \code{correlation}, \code{permutations}, \code{seed} \cr
-   Adaptive method \tab \code{keep}, \code{trend}, \code{background} \cr
+   Adaptive and direct methods \tab \code{trend}, \code{background}, and for the first \code{keep} \cr
    Run \tab \code{threads}, \code{progress} \cr
 }
 }

@@ -123,3 +123,39 @@ test_that("the tuberculosis study agrees with limma-trend, within and between do
   status <- samples$status[match(colnames(means), samples$individual)]
   expect_close(ours(~ treatment + status), limma_t(means, model.matrix(~status)))
 })
+
+test_that("a test under one condition is refused, however many blocks have dropped out", {
+  cells <- transform(sheet, cell = paste(status, treated))
+  for (lost in list(NULL, c(2, 20), c(2, 4, 18, 20), c(1, 4, 17, 20))) {
+    kept <- setdiff(1:20, lost)
+    test <- function(...) tellipsoid(X[, kept], ..., block = "donor", sample_data = cells[kept, ])
+    expect_error(test("cell", contrast = c("well no", "ill no")), "mixes the conditions")
+    expect_error(suppressMessages(test(design = ~ status * treated, coef = "status")), "mixes the")
+    expect_length(test("cell", contrast = "`well no` + `well yes` - `ill no` - `ill yes`")$u_star, 200)
+  }
+})
+
+test_that("R and Java make the same of blocks, with missing values and uneven blocks", {
+  engine_info()
+  type <- function(name) paste0("Lorg/tellipsoid/", name, ";")
+  call <- function(on, returns, ...) rJava::.jcall(on, type(returns), ...)
+  for (seed in 1:6) {
+    withr::local_seed(seed)
+    kept <- sort(sample(20, 18))
+    values <- with_missing(X[, kept], 150, seed)
+    covariate <- as.double(runif(18) < 0.4)
+    tested <- as.integer(factor(sheet[[if (seed %% 2 == 0) "status" else "treated"]][kept]))
+    donors <- as.integer(factor(sheet$donor[kept]))
+    in_r <- suppressMessages(tellipsoid(values, tested, covariates = covariate, block = donors))
+    rows <- rJava::.jarray(lapply(1:200, function(i) rJava::.jarray(unname(values[i, ]))), "[D")
+    design <- call("org/tellipsoid/data/Design", "data/Design", "twoGroups", tested)
+    design <- call(design, "data/Design", "withCovariate", covariate)
+    in_java <- rJava::.jcall(
+      "org/tellipsoid/method/OrdinaryT", "[D", "statistic",
+      call("org/tellipsoid/data/ExpressionMatrix", "data/ExpressionMatrix", "ofRows", rows),
+      call(design, "data/Design", "withBlocks", donors),
+      call("org/tellipsoid/method/Execution", "method/Execution", "withDefaults")
+    )
+    expect_close(in_java, in_r$table$t)
+  }
+})

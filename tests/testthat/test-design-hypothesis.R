@@ -229,3 +229,29 @@ test_that("the fission time course agrees with limma-trend", {
   expect_close(fit$u_star[rownames(logged)], expected$F)
   expect_close(fit$table$adj.P.Val[fit$table$status == "ok"], expected$adj.P.Val)
 })
+
+test_that("a contrast and its reverse test the same genes", {
+  holed <- study$X
+  holed[1, which(sheet$group == "A")[-1]] <- NA
+  holed[2, which(sheet$group == "C")[-1]] <- NA
+  means <- model.matrix(~ 0 + group, sheet)
+  calls <- list(
+    list("group", contrast = c("B", "A")), list("group", contrast = c("A", "B")),
+    list(design = ~ age + group, coef = "groupB"), list(design = means, contrast = c(1, -1, 0))
+  )
+  for (call in calls) {
+    status <- do.call(fit_with, c(call, list(values = holed)))$table$status
+    expect_identical(status[1:2], c("too few values", "ok"))
+  }
+})
+
+test_that("permutations do not depend on the spelling", {
+  p <- function(...) fit_with(..., permutations = 20)$table$P.Value
+  expected <- p("sex", covariates = "age")
+  expect_close(p(design = ~ age + sex, coef = "sexm"), expected)
+  expect_close(p(design = ~ 0 + sex + age, contrast = "sexm - sexf"), expected)
+  expected <- p("group", covariates = "age", contrast = c("C", "B"))
+  expect_close(p(design = ~ age + group, contrast = c(groupC = 1, groupB = -1)), expected)
+  expect_close(p(design = ~ age + ordered(group), coef = "group_C_vs_B"), expected)
+  expect_close(p(design = ~ sex + group, coef = 3:4), p(design = ~ sex + group))
+})

@@ -1,0 +1,95 @@
+# A fit's two effects, each a `statistic` with its `se` and `df`. All this works without Java.
+
+# `need` says what the effects are needed for.
+require_effects <- function(fit, need, has_sign = FALSE) {
+  if (fit$settings$method == "paper") {
+    abort(
+      "The paper's u* has no standard error, and keeps no effects apart, so it cannot give ", need,
+      ". Run tellipsoid() again with method = \"direct\" or \"adaptive\".",
+      class = "tellipsoid_no_effects"
+    )
+  }
+  if (is.null(fit$effects)) {
+    abort(
+      "This fit was saved before version 0.3, without the direct and total effects, so it cannot ",
+      "give ", need, ". Run tellipsoid() again.", class = "tellipsoid_no_effects"
+    )
+  }
+  if (has_sign && is_joint(fit)) {
+    abort(
+      "A joint test has no one estimate, so it cannot give ", need, ". Test one `contrast` or ",
+      "`coef` at a time, or all of them with tellipsoid_many().", class = "tellipsoid_no_effects"
+    )
+  }
+}
+
+# The fit's own statistic blends the two, in their variances and in the inverses of their df.
+blended_effect <- function(statistic, effects, keep) {
+  blend <- function(part) (1 - keep) * part(effects$direct) + keep * part(effects$total)
+  list(
+    statistic = statistic, se = sqrt(blend(function(x) x$se^2)),
+    df = 1 / blend(function(x) 1 / x$df)
+  )
+}
+
+effect_of <- function(fit, effect = NULL) {
+  if (is.null(effect)) {
+    blended_effect(fit$table$u_star, fit$effects, fit$diagnostics[["keep"]])
+  } else {
+    fit$effects[[check_choice(effect, "effect", EFFECTS)]]
+  }
+}
+
+# Above a threshold this is TREAT (McCarthy and Smyth 2009).
+effect_p_values <- function(effect, q, lfc = 0) {
+  tail <- function(t) stats::pt(t, effect$df, lower.tail = FALSE)
+  size <- abs(effect$statistic)
+  if (q > 1) {
+    stats::pf(size, q, effect$df, lower.tail = FALSE)
+  } else if (lfc == 0) {
+    2 * tail(size)
+  } else {
+    tail(size - lfc / effect$se) + tail(size + lfc / effect$se)
+  }
+}
+
+# The place of each row when sorted by the keys. NA goes last, and ties keep their order.
+places <- function(...) {
+  order(order(...))
+}
+
+# The fit as if it had tested that effect against that threshold, with its list cut as before.
+ranked_by <- function(fit, effect, lfc = 0) {
+  if (is.null(effect) && lfc == 0) {
+    return(fit)
+  }
+  require_effects(fit, if (lfc > 0) "a test against `lfc`" else "a list by `effect`", lfc > 0)
+  chosen <- effect_of(fit, effect)
+  p <- effect_p_values(chosen, fit$study$q, lfc)
+  size <- abs(chosen$statistic)
+  fit$table[c("rank", "u_star", "P.Value", "adj.P.Val")] <- list(
+    if (lfc > 0) places(p, lfc / chosen$se - size, fit$table$t_rank) else places(-size, fit$table$t_rank),
+    chosen$statistic, p, stats::p.adjust(p, "BH")
+  )
+  fit$examples <- chosen$examples %||% fit$examples
+  suppressWarnings(with_own_list(fit), "tellipsoid_long_list")
+}
+
+# On the scale of logFC, with the 95% interval.
+effect_intervals <- function(effect, rows) {
+  se <- effect$se[rows]
+  estimate <- effect$statistic[rows] * se
+  margin <- se * stats::qt(0.975, if (length(effect$df) == 1) effect$df else effect$df[rows])
+  data.frame(estimate, se, CI.L = estimate - margin, CI.R = estimate + margin)
+}
+
+# The rate at which changes are counted where the user gave none.
+counting_fdr <- function(fdr) {
+  fdr %||% 0.05
+}
+
+# Whether each gene has this effect, at that rate.
+has_effect <- function(fit, effect) {
+  adjusted <- stats::p.adjust(effect_p_values(fit$effects[[effect]], fit$study$q), "BH")
+  is_within(adjusted, counting_fdr(fit$fdr)) %in% TRUE
+}

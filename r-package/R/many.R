@@ -1,0 +1,133 @@
+#' Test many contrasts of one model
+#'
+#' Reads, filters, normalises and fits the data once, and gives a gene list for each contrast. Each
+#' is what [tellipsoid()] would give for that contrast alone, unless the method is `"screen"`.
+#' **The false discovery rate holds within each contrast**, and not over all of them together.
+#'
+#' @section Contrasts:
+#' | `contrasts` | Tests | Names |
+#' |---|---|---|
+#' | `"each"` | Each group against `reference`, by default the first | `"B"` |
+#' | `"pairs"` | Each group against each earlier one | `"B vs A"` |
+#' | A named list | Each element, which is what `contrast` or `coef` takes | The list's |
+#' | Text, as in `c("B - A", "C - B")` | Each text | The texts, unless named |
+#' | A matrix from `limma::makeContrasts()` | Each column | The columns' |
+#'
+#' The groups are those of `labels`, even if it is numeric, or of the formula's last term, or of the
+#' factor that `coef` names. In a list, numbers are weights if they are named or there is one for
+#' each column of the design, and are otherwise the numbers of columns.
+#'
+#' With `block`, the tests within blocks and those between them are each fitted once.
+#'
+#' @section Screens:
+#' `method = "screen"` finds each perturbation's direct genes, with the other contrasts as its
+#' cohort. It needs 10 or more independent contrasts, and is wrong for doses and time courses: see
+#' `vignette("screens", package = "tellipsoid")`.
+#'
+#' @section One analysis in each level:
+#' With `by`, the contrasts are defined once, on all samples, so that they mean the same in every
+#' level. Each level has its own filter, normalisation and fit. An element is named by its level,
+#' and by its contrast too if there are several. A level or a contrast that cannot be tested gives a
+#' warning with the cause, and the rest go on.
+#'
+#' Single cells must first be summed by sample and cell type, with
+#' `scuttle::aggregateAcrossCells()`. Sums of fewer than 10 cells are left out, with a message.
+#'
+#' @inheritParams tellipsoid
+#' @param contrasts What to test: see below.
+#' @param ... Any other argument of [tellipsoid()], by name.
+#' @param method `"adaptive"`, `"direct"`, `"screen"` or `"paper"`.
+#' @param by A column of the sample data, or a value for each sample, such as the cell type.
+#' @param BPPARAM A BiocParallel back end on which the levels of `by` run, such as
+#'   `BiocParallel::SnowParam(4)`. It changes no result, and has its own `progressbar` setting.
+#' @return A set of class `tellipsoid_set`, which is plain R data. `length()`, `names()`, `[`, `[[`,
+#'   `$` and `lapply()` work, and each element is an ordinary fit. A `for` loop needs `as.list()`.
+#'   [top_genes()] and `as.data.frame()` give one long table, and
+#'   [summary()][summary.tellipsoid_set] a row for each contrast. The attribute `failures` lists
+#'   what could not be tested, and `format` is the version of the layout.
+#' @seealso [plot.tellipsoid_set()]
+#' @examples
+#' X <- simulate_expression(n = 12, up = 0, seed = 1)$X
+#' dose <- rep(c(0, 5, 50), each = 4)
+#' X[1:30, ] <- X[1:30, ] + rep(log1p(dose), each = 30)
+#' set <- tellipsoid_many(X, dose, fdr = 0.05)
+#' set
+#' set[["50"]]$top[1:3, 1:7]
+#' @export
+tellipsoid_many <- function(X, labels = NULL, contrasts = "each", ..., method = "adaptive",
+                            by = NULL, BPPARAM = NULL) {
+  given <- as_single_arguments(...)
+  settings <- do.call(as_settings, c(method = list(method), given[names(formals(as_settings))[-1]]))
+  plan <- as_plan(settings, given$fdr, given$threads, given$progress, given$background, given$assay)
+  if (!is.null(BPPARAM) && is.null(by)) {
+    abort("`BPPARAM` shares out the levels of `by`. Without `by`, raise `threads` instead.")
+  }
+  assay <- study_assay(given$assay, X, given$background)
+  input <- as_expression(X, assay, given$transform, given$sample_data)
+  plan$size <- unless_null(given[["R"]], check_whole, "R", most = length(input$genes))
+  levels <- level_columns(input, by)
+  model <- as_model(
+    input, labels, if (!is.null(labels) || !is_rule(contrasts)) given$reference, given$covariates,
+    given$pairs, given$design, given$block, as_groups = TRUE
+  )
+  hypotheses <- suppressWarnings(
+    as_hypotheses(model, contrasts, given$coef, given$reference),
+    if (method == "screen") "tellipsoid_single_sample" else "none"
+  )
+  plan$progress <- progress_reporter("Testing contrasts", plan$progress && is.null(BPPARAM))
+  if (is.null(by)) {
+    outcome <- test_hypotheses(level_job(levels[[1]], input, model), hypotheses, plan)
+    return(new_set(list(outcome), input, names(hypotheses)))
+  }
+  outcomes <- test_levels(levels, input, model, hypotheses, plan, BPPARAM)
+  new_set(outcomes, input, names(hypotheses))
+}
+
+# The other arguments of tellipsoid(), with its defaults. `R` has none here, as it is a cap.
+as_single_arguments <- function(...) {
+  defaults <- formals(tellipsoid)
+  defaults <- lapply(defaults[setdiff(names(defaults), c("X", "labels", "method", "contrast"))], eval)
+  defaults["R"] <- list(NULL)
+  given <- list(...)
+  known <- if (!is.null(names(given))) pmatch(names(given), names(defaults)) else rep(NA, length(given))
+  do.call(check_no_dots, given[is.na(known)], quote = TRUE)
+  replace(defaults, known, given)
+}
+
+# The tests of one job, which has an `expression` and its `model`. Returns its `analyses`, and by
+# contrast what was `said` and the cause of any failure. Unless it `goes_on`, a failure stops it.
+test_hypotheses <- function(job, hypotheses, plan, goes_on = FALSE) {
+  model <- with_layouts(job$model)
+  derived <- lapply(hypotheses, function(weights) {
+    overheard({
+      study <- derive_study(weights, model, permutes(plan$settings))
+      if (job$is_part && nlevels(study$tested) == 2) check_group_sizes(study$tested, "this level")
+      study
+    })
+  })
+  errors <- Filter(length, lapply(derived, `[[`, "error"))
+  if (length(errors) > 0 && !goes_on) stop_in(names(errors)[1], errors[[1]])
+  said <- lapply(derived, `[[`, "said")
+  studies <- Filter(length, lapply(derived, `[[`, "value"))
+  layouts <- unname(split(studies, vapply(studies, function(x) is.null(x$units), logical(1))))
+  analyses <- lapply(seq_along(layouts), function(k) {
+    analysis <- analyse(job$expression, layouts[[k]], part_of_plan(plan, k, length(layouts)))
+    names(analysis$results) <- names(layouts[[k]])
+    if (plan$settings$method == "screen") warn_if_effects_cancel(analysis$results)
+    for (name in names(analysis$results)) {
+      checked <- overheard(checked_fit(analysis$results[[name]], analysis, job$expression))
+      if (!is.null(checked$error)) stop(checked$error)
+      said[[name]] <<- c(said[[name]], checked$said)
+      analysis$results[[name]] <- stored_result(analysis$results[[name]], checked$value)
+    }
+    analysis
+  })
+  list(analyses = analyses, said = said, causes = vapply(errors, conditionMessage, character(1)))
+}
+
+# The plan of the kth of some equal parts of the work, whose progress is part of the whole's.
+part_of_plan <- function(plan, k, count) {
+  report <- plan$progress
+  if (is.function(report)) plan$progress <- function(share) report((k - 1 + share) / count)
+  plan
+}
