@@ -147,6 +147,14 @@ public final class Block {
     matrix.addProduct(other.panel.padded, count, panel.bands);
   }
 
+  /** Sets this block's values to those of another, plus a matrix times rows of the same genes. */
+  public void setToSum(Block other, TiledMatrix matrix, double[][] factors) {
+    for (int j = 0; j < panel.columns.length; j++) {
+      System.arraycopy(other.columns()[j], 0, panel.columns[j], 0, count);
+    }
+    matrix.addProduct(factors, count, panel.bands);
+  }
+
   /** Brings the block into the cache. Reading it gene by gene would wait on memory at each step. */
   void prefetch() {
     squaredLengths();

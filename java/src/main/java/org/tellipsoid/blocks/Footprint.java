@@ -24,7 +24,8 @@ public record Footprint(
   public enum Kind {
     RANKING(100),
     P_VALUES(220),
-    ADAPTIVE(260);
+    ADAPTIVE(260),
+    SCREEN(260);
 
     private final int bytesPerGene;
 
@@ -98,7 +99,10 @@ public record Footprint(
     // The study is worked on again, less what the cohort predicts. Among several tests, one whose
     // signature is in the cohort needs that once more, beside the copy that the others share.
     double cohort = cohortSamples == 0 ? 0 : Math.min(tests, 2) * (study + cohortBytes());
-    return (long) (study + design + waiting + cohort);
+    // A screen holds its contrasts in as many forms as the design, and reads two blocks at once.
+    double screen =
+        kind == Kind.SCREEN ? design + threads * 1.0 * BUFFERED_GENES * samples * Double.BYTES : 0;
+    return (long) (study + design + waiting + cohort + screen);
   }
 
   /** The bytes that one use of the spare heap may take now. */

@@ -96,6 +96,11 @@ public final class Residuals {
     return model;
   }
 
+  /** As {@link #at}, for the values themselves. */
+  public Block valuesAt(Block peer) {
+    return blocks.values(peer.worker(), peer.first() / blocks.height);
+  }
+
   public Workers workers() {
     return workers;
   }
@@ -170,22 +175,60 @@ public final class Residuals {
         });
   }
 
-  /** ‖Mr‖² for each gene. A short row of M stands for one that ends in zeros. */
+  /**
+   * Sums over the genes, in this many rows with an entry for each sample. The action adds to them.
+   */
+  public double[][] totals(int rows, double work, BiConsumer<Block, double[][]> action) {
+    int n = model.samples();
+    double[][] totals = new double[rows][n];
+    var partial = new PerWorker<>(workers, () -> new double[rows][n]);
+    sum(
+        work,
+        block -> action.accept(block.residualized(), partial.get(block.worker())),
+        worker -> {
+          for (int k = 0; k < rows; k++) {
+            Kernels.addOne(totals[k], 1, partial.get(worker)[k], n);
+          }
+          Tiles.clear(partial.get(worker));
+        });
+    return totals;
+  }
+
+  /** ‖r‖² for each gene, in a pass that computes the residuals afresh at this cost. */
+  public Values squaredLengths(double work) {
+    double[] squares = new double[genes()];
+    forEachUnfitted(
+        work,
+        block ->
+            System.arraycopy(
+                block.residualized().squaredLengths(), 0, squares, block.first(), block.count()));
+    return Values.adopt(squares);
+  }
+
+  /** ‖Mr‖² for each gene, where M is lower triangular. */
   public Values squaredLengths(double[][] rows) {
-    double[] ones = new double[rows.length];
-    Arrays.fill(ones, 1);
-    return squaredLengths(rows, new double[][] {ones}).get(0);
+    return squaredLengths(new TiledMatrix(rows));
+  }
+
+  public Values squaredLengths(TiledMatrix triangle) {
+    double[][] ones = new double[1][model.samples()];
+    Arrays.fill(ones[0], 1);
+    return squaredLengths(triangle, ones, Work.triangle(model.samples())).get(0);
   }
 
   /** For each weighting w, Σ w[k] (Mr)ₖ² for each gene. */
   public List<Values> squaredLengths(double[][] rows, double[][] weightings) {
-    var tiled = new TiledMatrix(rows);
+    int n = model.samples();
+    return squaredLengths(
+        new TiledMatrix(rows), weightings, Work.multiplying(n, (double) n * rows.length));
+  }
+
+  private List<Values> squaredLengths(TiledMatrix tiled, double[][] weightings, double work) {
     double[][] padded = new double[weightings.length][];
-    Arrays.setAll(padded, w -> Arrays.copyOf(weightings[w], Tiles.padded(rows.length)));
+    Arrays.setAll(padded, w -> Arrays.copyOf(weightings[w], tiled.bands() * Tiles.SIDE));
     double[][] lengths = new double[weightings.length][genes()];
-    double entries = Arrays.stream(rows).mapToDouble(row -> row.length).sum();
     forEachAsItIs(
-        Work.multiplying(model.samples(), entries),
+        work,
         block -> {
           double[][] sums = new double[weightings.length][block.count()];
           block

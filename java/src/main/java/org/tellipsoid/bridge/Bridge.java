@@ -17,6 +17,7 @@ import org.tellipsoid.method.Correlation;
 import org.tellipsoid.method.Execution;
 import org.tellipsoid.method.OptimalDiscovery;
 import org.tellipsoid.method.OrdinaryT;
+import org.tellipsoid.method.Screen;
 import org.tellipsoid.method.Tellipsoid;
 
 /**
@@ -93,6 +94,11 @@ public final class Bridge implements AutoCloseable {
   /** The direct method: the adaptive one with a keep of 0, and the trend. */
   public static Bridge direct() {
     return adaptive(0, 1);
+  }
+
+  /** The screen, which needs {@link #addTest} for each of its contrasts. */
+  public static Bridge screen() {
+    return new Bridge(job -> job.rank(Screen::rankEach), Footprint.Kind.SCREEN);
   }
 
   /** The optimal discovery procedure, whose only column is "statistic". */

@@ -88,10 +88,19 @@ public final class Kernels {
   }
 
   /** Multiplies target[i] by the factor. */
-  static void scale(double[] target, double factor, int length) {
+  public static void scale(double[] target, double factor, int length) {
     for (int i = 0; i < length; i++) {
       target[i] *= factor;
     }
+  }
+
+  /** The entries of a vector at some places. */
+  public static double[] gather(double[] vector, int[] places) {
+    double[] entries = new double[places.length];
+    for (int i = 0; i < entries.length; i++) {
+      entries[i] = vector[places[i]];
+    }
+    return entries;
   }
 
   private static void dotFour(double[] sums, double[][] rows, int k, double[] weights, int length) {

@@ -125,13 +125,6 @@ public final class AdaptiveTellipsoid {
     AdaptiveEstimate shared =
         analysis.experiment.forTest(
             first, () -> new AdaptiveEstimate(analysis, alike.genes(), hasTrend, cohort));
-    analysis.forEachBatch(
-        alike.tests(),
-        batch -> {
-          List<Scores> scores = shared.scores(batch, keep);
-          for (int k = 0; k < batch.size(); k++) {
-            analysis.deliver(batch.get(k), scores.get(k));
-          }
-        });
+    analysis.deliverEach(alike.tests(), batch -> shared.scores(batch, keep));
   }
 }

@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import org.tellipsoid.blocks.Footprint;
@@ -116,6 +117,18 @@ final class Analysis {
   /** Adds work for each gene that only the data could tell of. */
   void expect(double work) {
     workers.expect(work * data.genes());
+  }
+
+  /** Scores these tests a batch at a time, and hands over each result. */
+  void deliverEach(List<Integer> tests, Function<List<Test>, List<Scores>> method) {
+    forEachBatch(
+        tests,
+        batch -> {
+          List<Scores> scores = method.apply(batch);
+          for (int k = 0; k < batch.size(); k++) {
+            deliver(batch.get(k), scores.get(k));
+          }
+        });
   }
 
   void deliver(Test test, Scores scores) {

@@ -46,7 +46,7 @@ final class CohortPrediction {
     Ridge ridge = regression.ridge();
     weights = new TiledMatrix(ridge.solve(centred.crossProducts(scales, study.residuals(), noise)));
     gains = noise.over(scales).map(gain -> Double.isNaN(gain) ? 0 : gain);
-    heldOut = ridge.leverages().map(h -> Double.isNaN(h) ? 1 : 1 - h);
+    heldOut = regression.leverages().map(h -> Double.isNaN(h) ? 1 : 1 - h);
   }
 
   /** The work for each gene of making one, from a cohort of this width. */

@@ -29,5 +29,7 @@ public enum Diagnostic {
    * Above 0.2 the cohort is taken to vary in what is tested, and that variation is regressed out of
    * it.
    */
-  BACKGROUND_COHERENCE
+  BACKGROUND_COHERENCE,
+  /** In a screen, the excess kurtosis of one value's noise, which lowers the degrees of freedom. */
+  KURTOSIS
 }

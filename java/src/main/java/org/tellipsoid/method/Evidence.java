@@ -27,13 +27,28 @@ record Evidence(Residuals residuals, Values variances, Values df, Trend trend) {
       IntPredicate genes,
       List<Values> extra,
       boolean hasTrend) {
-    Values variances = fits.variances().where(genes);
+    return of(
+        residuals,
+        fits.variances().where(genes),
+        fits.df().where(genes),
+        fits.means(),
+        extra,
+        hasTrend);
+  }
+
+  /** The evidence on the genes that have degrees of freedom. */
+  static Evidence of(
+      Residuals residuals,
+      Values variances,
+      Values df,
+      Values means,
+      List<Values> extra,
+      boolean hasTrend) {
     List<Values> predictors = new ArrayList<>(extra);
     if (hasTrend) {
       double resolution = MEAN_RESOLUTION * Math.sqrt(new Sizes(variances).median());
-      predictors.addAll(Trend.spline(fits.means().where(genes), resolution));
+      predictors.addAll(Trend.spline(means.where(df::has), resolution));
     }
-    Values df = fits.df().where(genes);
     return new Evidence(residuals, variances, df, Trend.of(df, predictors));
   }
 }

@@ -1,5 +1,6 @@
 package org.tellipsoid.method;
 
+import org.tellipsoid.blocks.Residuals;
 import org.tellipsoid.linalg.Values;
 import org.tellipsoid.stats.SharedAxes;
 import org.tellipsoid.stats.VariancePrior;
@@ -12,8 +13,29 @@ import org.tellipsoid.stats.VariancePrior;
 record Noise(Values scales, double df, double priorDf, double contrastShare, double floor) {
   static final double MAX_PRIOR_DF = 1e6;
 
+  /** From here {@link SharedAxes#of} takes one step. */
+  private static final int MIN_DF_FOR_ONE_STEP = 60;
+
   static Noise of(Evidence study) {
-    SharedAxes axes = SharedAxes.of(study.residuals(), study.variances(), study.df());
+    return of(study, SharedAxes.of(study.residuals(), study.variances(), study.df()));
+  }
+
+  /** With two of Tyler's steps, however many degrees of freedom there are. */
+  static Noise afterTwoSteps(Evidence study) {
+    Residuals data = study.residuals();
+    Values variances =
+        data.model().residualDf() < MIN_DF_FOR_ONE_STEP
+            ? study.variances()
+            : SharedAxes.step(data, study.variances(), study.df());
+    return of(study, SharedAxes.of(data, variances, study.df()));
+  }
+
+  static double twoStepWork(int n, int residualDf) {
+    return SharedAxes.work(n, residualDf)
+        + (residualDf < MIN_DF_FOR_ONE_STEP ? 0 : SharedAxes.stepWork(n));
+  }
+
+  private static Noise of(Evidence study, SharedAxes axes) {
     double priorDf =
         Math.min(VariancePrior.fit(axes.own(), study.df(), study.trend()).df(), MAX_PRIOR_DF);
     Values df = study.df().map(d -> d * axes.weightedShare());

@@ -53,10 +53,20 @@ public final class LinearModel {
 
   /** This model with more columns, unless they are confounded with the rest. */
   public Optional<LinearModel> with(double[][] columns) {
-    Span wider = span.copy();
+    Span wider = span.leading(rank());
     return Arrays.stream(columns).allMatch(column -> wider.add(column) > 0)
         ? Optional.of(new LinearModel(samples, wider))
         : Optional.empty();
+  }
+
+  /** The model of the first columns alone. */
+  public LinearModel leading(int count) {
+    return new LinearModel(samples, span.leading(count));
+  }
+
+  /** Copies of the basis vectors that {@link #leading} leaves out. */
+  public double[][] basisFrom(int count) {
+    return Arrays.stream(basis).skip(count).map(double[]::clone).toArray(double[][]::new);
   }
 
   /** A hypothesis in orthonormal form. The columns beyond its weights get none. */

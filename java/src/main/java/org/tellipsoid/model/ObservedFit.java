@@ -80,7 +80,8 @@ public final class ObservedFit {
     double[][] whitened = new double[q][];
     double[][] covariance = new double[q][q];
     for (int k = 0; k < q; k++) {
-      double[] weights = isBySample ? atMissing(contrast.directions[k]) : contrast.coordinates[k];
+      double[] weights =
+          isBySample ? Kernels.gather(contrast.directions[k], missing) : contrast.coordinates[k];
       whitened[k] = factor.whiten(weights);
       if (!factor.spans(weights, whitened[k])) {
         return Double.NaN;
@@ -95,14 +96,6 @@ public final class ObservedFit {
     }
     double length = Span.length(estimates);
     return length > 0 ? Span.length(new Semidefinite(covariance).whiten(estimates)) / length : 0;
-  }
-
-  private double[] atMissing(double[] vector) {
-    double[] entries = new double[missing.length];
-    for (int i = 0; i < entries.length; i++) {
-      entries[i] = vector[missing[i]];
-    }
-    return entries;
   }
 
   private static int[] zeroMissing(double[] values) {

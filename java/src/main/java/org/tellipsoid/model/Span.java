@@ -16,10 +16,11 @@ public final class Span {
   /** Each accepted vector in terms of the basis so far: the columns of R in X = QR. */
   private final List<double[]> triangle = new ArrayList<>();
 
-  Span copy() {
+  /** A new span of the first vectors. */
+  Span leading(int count) {
     var copy = new Span();
-    copy.basis.addAll(basis);
-    copy.triangle.addAll(triangle);
+    copy.basis.addAll(basis.subList(0, count));
+    copy.triangle.addAll(triangle.subList(0, count));
     return copy;
   }
 

@@ -31,6 +31,7 @@ public final class HeldOutRegression {
   private final Workers workers;
   private final Products products;
   private final Ridge ridge;
+  private final Values leverages;
   private final Lazy<Cholesky> plain;
   private final double medianOfShape;
 
@@ -46,11 +47,12 @@ public final class HeldOutRegression {
     ridge = new Ridge(data, scales, penalty);
     plain = new Lazy<>(() -> Cholesky.of(ridge.gram, ridge.gram.length, NEGLIGIBLE_RIDGE));
     medianOfShape = shape.quantile(0.75);
-    Values rest = ridge.leverages().map(h -> 1 - h);
+    leverages = ridge.leverages(data);
+    Values rest = leverages.map(h -> 1 - h);
     Values inverse = scales.map(s -> 1 / s);
     inverseScales = inverse.toArray();
     gains = inverse.over(rest).toArray();
-    ownShares = ridge.leverages().over(rest).toArray();
+    ownShares = leverages.over(rest).toArray();
   }
 
   /** The work for each gene of one robust fit on n samples. */
@@ -60,6 +62,10 @@ public final class HeldOutRegression {
 
   public Ridge ridge() {
     return ridge;
+  }
+
+  public Values leverages() {
+    return leverages;
   }
 
   /** Fits each response, as if it were the only one. */

@@ -19,15 +19,15 @@ public final class Ridge {
   private final TiledMatrix whitening;
 
   private final TiledMatrix transposed;
-  private final Values leverages;
+  private final Values scales;
 
   /** The genes that take part are those with a scale. */
   public Ridge(Residuals data, Values scales, double ridge) {
+    this.scales = scales;
     products = new Products(data);
     gram = data.scaledGram(scales, List.of());
     data.model().fillDesignDirections(gram, scales.count());
     double[][] inverse = Cholesky.of(gram, gram.length, ridge).inverseFactor();
-    leverages = data.squaredLengths(inverse).over(scales.times(scales));
     whitening = new TiledMatrix(inverse);
     transposed = TiledMatrix.transposeOf(inverse, inverse.length, 1);
   }
@@ -37,13 +37,18 @@ public final class Ridge {
     return 2 * Work.triangle(n);
   }
 
-  /** h = aᵀ(G + λI)⁻¹a. */
-  public Values leverages() {
-    return leverages;
+  /** h = aᵀ(G + λI)⁻¹a for these residuals, in one pass. */
+  public Values leverages(Residuals data) {
+    return data.squaredLengths(whitening).over(scales.times(scales));
   }
 
   /** The weights (G + λI)⁻¹ Σ ba of some responses b, given those sums. */
   public double[][] solve(double[][] sums) {
-    return products.mapped(sums, some -> transposed.times(whitening.times(some)));
+    return products.mapped(sums, this::solveAlone);
+  }
+
+  /** As {@link #solve}, on the calling thread. */
+  public double[][] solveAlone(double[][] sums) {
+    return transposed.times(whitening.times(sums));
   }
 }

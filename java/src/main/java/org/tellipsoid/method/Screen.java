@@ -1,0 +1,70 @@
+package org.tellipsoid.method;
+
+import java.util.List;
+import java.util.function.ObjIntConsumer;
+import org.tellipsoid.blocks.Footprint;
+import org.tellipsoid.data.ExpressionMatrix;
+import org.tellipsoid.data.Hypothesis;
+import org.tellipsoid.data.Model;
+import org.tellipsoid.model.Experiment;
+import org.tellipsoid.model.Span;
+import org.tellipsoid.parallel.Workers;
+
+/**
+ * This project's method for many perturbations beside shared controls. Most of what one does,
+ * others do too, so each contrast is predicted from all the others, and what is left is its direct
+ * effect. It is wrong for doses and time courses, whose contrasts share their direct effects.
+ */
+public final class Screen {
+  private static final int MIN_CONTRASTS = 10;
+
+  private Screen() {}
+
+  /**
+   * Ranks the genes by their direct effect in each contrast. {@link Ranking#by} gives the total
+   * effect, which is limma-trend's.
+   *
+   * @param hypotheses at least ten, each of one contrast, and none following from the others
+   * @param results gets each ranking and its hypothesis's index, on the calling thread
+   */
+  public static void rankEach(
+      ExpressionMatrix matrix,
+      Model model,
+      List<Hypothesis> hypotheses,
+      Execution execution,
+      ObjIntConsumer<Ranking> results) {
+    hypotheses.forEach(model::check);
+    requireSuitable(hypotheses);
+    Experiment experiment = Experiment.of(matrix, model, hypotheses);
+    double work =
+        Analysis.work(experiment) + ScreenEstimate.work(experiment.linear(), experiment.tests());
+    Footprint footprint = execution.footprint(experiment, Footprint.Kind.SCREEN);
+    try (Workers workers = execution.start(work * matrix.genes())) {
+      var analysis = new Analysis(experiment, footprint, workers, results);
+      analysis.deliverEach(analysis.allTests(), new ScreenEstimate(analysis)::scores);
+    }
+  }
+
+  private static void requireSuitable(List<Hypothesis> hypotheses) {
+    if (hypotheses.size() < MIN_CONTRASTS) {
+      throw new IllegalArgumentException(
+          ("A screen learns from its other contrasts, and needs at least %d, not %d. Use the direct"
+                  + " method, which tests each contrast on its own.")
+              .formatted(MIN_CONTRASTS, hypotheses.size()));
+    }
+    var span = new Span();
+    for (int k = 0; k < hypotheses.size(); k++) {
+      if (hypotheses.get(k).testedCount() > 1) {
+        throw new IllegalArgumentException(
+            "Test %d is a joint test, and a screen takes one contrast for each perturbation. Test it with the direct method."
+                .formatted(k + 1));
+      }
+      if (span.add(hypotheses.get(k).contrasts()[0]) == 0) {
+        throw new IllegalArgumentException(
+            ("Contrast %d follows from those before it, which would predict it exactly. Compare"
+                    + " each perturbation once with the controls, or use the direct method.")
+                .formatted(k + 1));
+      }
+    }
+  }
+}
