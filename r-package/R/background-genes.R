@@ -17,7 +17,7 @@ choose_gene_keys <- function(cohort, study) {
   best <- pairs[which.max(counts), ]
   by <- c(names(ours)[best$a], names(theirs)[best$b])
   if (any(by != "the IDs")) {
-    inform("Matching ", big(max(counts)), " genes by ", by[1], " of `X` and ", by[2], " of the cohort.")
+    inform("Matching genes by ", by[1], " of `X` and ", by[2], " of the cohort.")
   }
   list(ids = input_genes(study), ours = ours[[best$a]], theirs = theirs[[best$b]])
 }
@@ -63,8 +63,8 @@ refuse_unmatched_genes <- function(matched, ours, theirs, cohort, study) {
 
 # As AnnotationDbi calls it.
 id_kind <- function(ids) {
-  patterns <- c(ENSEMBL = "^ENS[A-Z]*G[0-9]", ENTREZID = "^[0-9]+$", REFSEQ = "^[NX][MR]_", SYMBOL = "")
-  names(Find(function(k) mean(grepl(k, ids, useBytes = TRUE)) > 0.5, split(patterns, 1:4)))
+  patterns <- c(ENSEMBL = "^ENS[A-Z]*G[0-9]", ENTREZID = "^[0-9]+$", REFSEQ = "^[NX][MR]_")
+  c(names(Filter(function(k) mean(grepl(k, ids, useBytes = TRUE)) > 0.5, patterns)), "SYMBOL")[1]
 }
 
 # The cohort's row for each gene, or NA where it has none or several.

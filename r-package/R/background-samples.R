@@ -4,17 +4,15 @@
 # Unrelated samples can share a rare axis too, but seldom several: in 13 public studies, the best,
 # second, third and fourth partial correlations with the cohort stayed below these.
 RECOUNT_EVIDENCE <- c(0.92, 0.7, 0.66, 0.55)
-MIN_RECOUNT_CORRELATION <- 0.5
+RECOUNT_FLOOR <- 0.5
 
 # The columns of an aligned cohort to leave out.
 shared_samples <- function(cohort, study) {
   rows <- well_expressed_rows(study, which(!is.na(cohort$lookup)), 2000)
-  centred <- function(x) sweep(x, 2, colMeans(x, na.rm = TRUE))
+  centred <- function(x) with_row_means(sweep(x, 2, colMeans(x, na.rm = TRUE)))
   ours <- centred(read_rows(study, rows))
   theirs <- centred(read_rows(cohort, rows))
   batches <- split(seq_len(ncol(ours)), seq_len(ncol(ours)) %% ceiling(ncol(ours) / 24))
-  ours <- filled_with_means(ours)
-  theirs <- filled_with_means(theirs)
   recounted <- lapply(batches, function(at) recounted_samples(ours[, at], theirs))
   shared <- sort(unique(c(copied_samples(ours, theirs), unlist(recounted))))
   if (length(shared) > 0) {
@@ -24,11 +22,6 @@ shared_samples <- function(cohort, study) {
     )
   }
   shared
-}
-
-filled_with_means <- function(x) {
-  if (anyNA(x)) x[is.na(x)] <- rowMeans(x, na.rm = TRUE)[row(x)[is.na(x)]]
-  replace(x, !is.finite(x), 0)
 }
 
 # A sample's two copies differ by a constant, up to their normalisation.
@@ -50,7 +43,7 @@ recounted_samples <- function(ours, theirs) {
   partial <- -stats::cov2cor(solve(covariance + diag(0.01, ncol(covariance))))
   partial <- partial[seq_len(ncol(ours)), -seq_len(ncol(ours))]
   best <- sort(apply(partial, 1, max), decreasing = TRUE)[seq_along(RECOUNT_EVIDENCE)]
-  if (any(best > RECOUNT_EVIDENCE, na.rm = TRUE)) near[col(partial)[partial > MIN_RECOUNT_CORRELATION]]
+  near[col(partial)[partial > RECOUNT_FLOOR & any(best > RECOUNT_EVIDENCE, na.rm = TRUE)]]
 }
 
 report_shared_names <- function(cohort, study) {

@@ -12,11 +12,9 @@ MAX_COHERENCE <- 0.2
 as_cohort <- function(background, study, assay) {
   raw <- unprepared_cohort(background, study, assay)
   raw$keys <- choose_gene_keys(raw, study)
-  cohort <- prepare_cohort(raw, prepare_with_warnings)
+  cohort <- prepare_with_warnings(check_cohort_size(raw))
   shared <- shared_samples(aligned_cohort(cohort, study), study)
-  if (length(shared) > 0) {
-    cohort <- prepare_cohort(select_columns(raw, -shared), prepare_expression)
-  }
+  if (length(shared)) cohort <- prepare_expression(check_cohort_size(select_columns(raw, -shared)))
   report_shared_names(cohort, study)
   cohort
 }
@@ -39,12 +37,12 @@ unprepared_cohort <- function(background, study, assay) {
   cohort
 }
 
-prepare_cohort <- function(cohort, prepare) {
+check_cohort_size <- function(cohort) {
   if (sample_count(cohort) < MIN_COHORT_SAMPLES) {
     refuse_cohort(
       "`background` has ", counted(sample_count(cohort), "sample"), " of its own, too few to show ",
       "how genes vary together. Give at least ", MIN_COHORT_SAMPLES, ", and better 20 or more."
     )
   }
-  prepare(cohort)
+  cohort
 }

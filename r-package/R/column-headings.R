@@ -107,11 +107,8 @@ split_measures <- function(headings) {
 is_primary_measure <- function(measures) {
   words <- strsplit(measures, " ", fixed = TRUE)
   is_raw <- function(x) any(x %in% COUNT_WORDS) && all(x %in% c(COUNT_WORDS, RAW_WORDS))
-  if (any(unlist(words) %in% INTENSITY_WORDS)) {
-    measures %in% c("lfq intensity", "maxlfq intensity")
-  } else {
-    vapply(words, is_raw, logical(1))
-  }
+  are_reads <- !any(unlist(words) %in% INTENSITY_WORDS)
+  grepl("^(max)?lfq intensity$", measures) | are_reads & vapply(words, is_raw, logical(1))
 }
 
 # Replicates are named alike, but for a number or a last letter.
@@ -120,9 +117,18 @@ has_sibling_heading <- function(headings) {
   pattern %in% pattern[duplicated(pattern)]
 }
 
-# Whether each heading holds one of the stems as whole words, as "ctl1 stderr" holds "ctl1".
-mentions_stem <- function(headings, stems) {
+# What each heading says beside the longest stem that it holds as whole words, as "ctl1 stderr"
+# says "stderr" beside "ctl1"; or NA if it holds none.
+beside_stems <- function(headings, stems) {
   padded <- paste0(" ", spaced_heading(headings), " ", recycle0 = TRUE)
-  stems <- paste0(" ", grep("[a-z]", stems, value = TRUE), " ", recycle0 = TRUE)
-  Reduce(function(found, stem) found | grepl(stem, padded, fixed = TRUE), stems, FALSE)
+  rests <- rep(NA_character_, length(headings))
+  for (stem in sprintf(" %s ", unique(stems[order(nchar(stems))]))) {
+    holds <- grepl(stem, padded, fixed = TRUE)
+    rests[holds] <- trimws(sub(stem, " ", padded[holds], fixed = TRUE))
+  }
+  rests
+}
+
+mentions_stem <- function(headings, stems) {
+  !is.na(beside_stems(headings, grep("[a-z]", as.character(stems), value = TRUE)))
 }

@@ -58,8 +58,8 @@ main_measure <- function(names, columns) {
   offered <- members(main) | rivals(main)
   primary <- intersect(measures[is_primary], parts$measure[offered])
   if (any(rivals(main)) && !identical(primary, main)) {
-    kinds <- heading_kinds(names[columns], parts$stem[rivals(main)])
-    kinds[kinds %in% NA & offered] <- parts$measure[kinds %in% NA & offered]
+    kinds <- beside_stems(names[columns], parts$stem[rivals(main)])
+    kinds[is.na(kinds) & offered] <- parts$measure[is.na(kinds) & offered]
     choices <- vapply(split(columns, kinds), function(at) {
       paste(samples_argument(at), "for those like", quoted(names[at[1]]))
     }, character(1))
@@ -74,30 +74,13 @@ main_measure <- function(names, columns) {
   )
 }
 
-# What each heading says beside the longest of the stems that it holds, or NA if it holds none.
-heading_kinds <- function(headings, stems) {
-  padded <- paste0(" ", spaced_heading(headings), " ")
-  kinds <- rep(NA_character_, length(headings))
-  for (stem in paste0(" ", stems[order(nchar(stems))], " ")) {
-    holds <- grepl(stem, padded, fixed = TRUE)
-    kinds[holds] <- trimws(sub(stem, " ", padded[holds], fixed = TRUE))
-  }
-  kinds
-}
-
 # `samples = 2:9`, ready to be copied.
 samples_argument <- function(at) {
-  steps <- unique(diff(at))
-  ends <- range(at)
-  code <- if (length(steps) != 1) {
-    runs <- split(at, cumsum(c(1, diff(at) != 1)))
-    spans <- vapply(runs, function(run) paste(unique(range(run)), collapse = ":"), character(1))
-    paste0("c(", paste(spans, collapse = ", "), ")")
-  } else if (steps == 1) {
-    paste0(ends[1], ":", ends[2])
-  } else {
-    paste0("seq(", ends[1], ", ", ends[2], ", ", steps, ")")
-  }
+  step <- unique(diff(at))
+  runs <- split(at, cumsum(c(1, diff(at) != 1)))
+  code <- toString(lapply(runs, function(run) paste(unique(range(run)), collapse = ":")))
+  if (length(runs) > 1) code <- paste0("c(", code, ")")
+  if (length(step) == 1 && step > 1) code <- paste0("seq(", toString(c(range(at), step)), ")")
   paste0("`samples = ", code, "`")
 }
 

@@ -40,8 +40,8 @@ check_id_column <- function(table, id, given) {
   ids <- table$columns[[id]]
   if (length(ids) > 0 && is_empty(ids)) {
     warn(
-      "The column of gene IDs, ", quoted(table$names[id]), ", is empty. Fill it, or choose another ",
-      "with `id` of read_expression().",
+      "The column of gene IDs, ", quoted(table$names[id]), ", is empty. Fill it, or choose ",
+      "another with `id` of read_expression().",
       class = "tellipsoid_empty_ids"
     )
   } else if (is.null(given$samples) && length(ids) > 3 && mean(duplicated(ids)) >= 0.5) {
@@ -59,9 +59,9 @@ refuse_long_format <- function(table, id) {
   keys <- table$names[c(id, Find(is_crossed, utils::head(seq_along(table$names), 10)))]
   if (length(keys) == 2 && (length(table$names) < 6 || any(grepl("sample", tolower(keys))))) {
     refuse_file(
-      "The table is in long format, with a row for each ", quoted(keys[1]), " and ", quoted(keys[2]),
-      ". Spread it into a row for each gene and a column for each sample, as tidyr::pivot_wider() ",
-      "does. If it has those already, name them in `samples`."
+      "The table is in long format, with a row for each ", quoted(keys[1]), " and ",
+      quoted(keys[2]), ". Spread it into a row for each gene and a column for each sample, as ",
+      "tidyr::pivot_wider() does. If it has those already, name them in `samples`."
     )
   }
 }
@@ -71,14 +71,14 @@ default_id_column <- function(table) {
   first <- table$columns[[1]]
   heading <- table$names[1]
   # A format's own heading, such as GCT's "Name", says nothing of what is under it.
-  is_bare <- !nzchar(heading) || !is.null(table$format) || is_empty(first)
-  is_unfit <- if (is_bare || tolower(heading) == "id") {
+  is_bare <- any(!nzchar(heading), !is.null(table$format), is_empty(first))
+  is_unfit <- if (is_bare || grepl("^id$", heading, ignore.case = TRUE, useBytes = TRUE)) {
     is_empty(first) || resemble_row_numbers(first)
   } else {
     !is_id_heading(heading) && is_unlike_ids(first)
   }
   second <- unlist(table$columns[2][is_bare && is_unfit])
-  names_rows <- length(second) > 0 && !any(is_value(second)) && !anyDuplicated(second)
+  names_rows <- all(length(second) > 0, !is_value(second), !duplicated(second))
   headed <- Filter(function(j) !says_nothing(table$columns[[j]]), which(is_id_heading(table$names)))
   better <- setdiff(c(if (names_rows) 2L, if (is_unfit) headed), 1)
   if (length(better) == 0) {
@@ -98,21 +98,25 @@ is_unlike_ids <- function(cells) {
 # A matrix without row names must not lose its first sample to the IDs. A data frame's types tell
 # the two apart, and a file's text does not.
 gene_id_column <- function(table) {
-  if (prefers_row_names(table)) {
+  is_headed <- function(j) !nzchar(table$names[j]) || is_id_heading(table$names[j])
+  is_no_key <- function() is_annotation_heading(table$names[1]) || anyDuplicated(table$columns[[1]])
+  if (!is.null(table$row_names) && !is_headed(1) && is_no_key()) {
     return(integer())
   }
   id <- default_id_column(table)
   ids <- table$columns[[id]]
-  heading <- table$names[id]
+  id[is_headed(id) && !is.numeric(ids) || holds_ids(ids, table$names[id], is_headed(id), table)]
+}
+
+holds_ids <- function(ids, heading, is_headed, table) {
   if (is.numeric(ids)) {
-    return(id[are_numeric_ids(ids, heading)])
-  }
-  if (!nzchar(heading) || is_id_heading(heading)) {
-    return(id)
+    are_ids <- (is_headed || grepl("_id$", tolower(heading))) && is_whole(ids)
+    if (are_ids) inform("Taking the numbers under ", quoted(heading), " as gene IDs.")
+    return(are_ids)
   }
   present <- ids[!is_missing_number(ids, table$style$na)]
   if (is.null(attr(table$rows, "sep"))) {
-    return(id[!resemble_values(present)])
+    return(!resemble_values(present))
   }
   if (resemble_values(present) || all(resembles_number(present))) {
     refuse_file(
@@ -121,22 +125,7 @@ gene_id_column <- function(table) {
       "`id = FALSE` if there is none."
     )
   }
-  id
-}
-
-prefers_row_names <- function(table) {
-  first <- table$columns[[1]]
-  heading <- table$names[1]
-  !is.null(table$row_names) && nzchar(heading) && !is_id_heading(heading) &&
-    (is_annotation_heading(heading) || anyDuplicated(first) > 0)
-}
-
-are_numeric_ids <- function(ids, heading) {
-  is_headed <- !nzchar(heading) || is_id_heading(heading) || grepl("_id$", tolower(heading))
-  if (is_headed && is_whole(ids)) {
-    inform("Taking the numbers under ", quoted(heading), " as gene IDs.")
-  }
-  is_headed && is_whole(ids)
+  TRUE
 }
 
 # Mostly numbers, with fractions or repeats: a sample that some stray word has turned into text.
@@ -229,9 +218,9 @@ is_empty <- function(cells) all(is.na(cells) | cells %in% "")
 
 # Row numbers may have been filtered and sorted, but they stay distinct and small.
 resemble_row_numbers <- function(cells, spread = 10) {
-  numbers <- if (grepl("^[0-9]+$", cells[1], useBytes = TRUE)) suppressWarnings(as.double(paste(cells)))
-  length(numbers) > 0 && !anyNA(numbers) && is_whole(numbers) && !anyDuplicated(numbers) &&
-    max(numbers) <= spread * length(numbers) && !any(grepl("^0.", cells))
+  are_numbers <- function(x) all(grepl("^(0|[1-9][0-9]*)$", as_id_text(x), useBytes = TRUE))
+  are_numbers(cells[1]) && are_numbers(cells) && !anyDuplicated(cells) &&
+    max(as.double(as_id_text(cells))) <= spread * length(cells)
 }
 
 # Row numbers, under what read.csv(), readr, fread and pandas make of an empty heading.
@@ -243,10 +232,7 @@ is_numbering_column <- function(name, cells, spread = 10) {
 
 # An empty column, or what write.csv() and pandas put first when the rows have no names.
 says_nothing <- function(cells) {
-  numbers_rows <- function(from) {
-    isTRUE(cells[1] == 1 - from) && isTRUE(all(cells == seq_along(cells) - from))
-  }
-  is_empty(cells) || numbers_rows(0L) || numbers_rows(1L)
+  is_empty(cells) || resemble_row_numbers(cells, spread = 1) && !is.unsorted(as.double(cells))
 }
 
 # The columns that are neither IDs nor samples, but for unnamed ones that say nothing.

@@ -4,7 +4,8 @@ run_voom <- function(data) {
   input <- count_input(data)
   design <- data$study$matrix
   sizes <- input$library_sizes
-  weighted <- if (is.matrix(input$gene_factors) && "offset.prior" %in% names(formals(limma::voom))) {
+  takes_offsets <- "offset.prior" %in% names(formals(limma::voom))
+  weighted <- if (takes_offsets && is.matrix(input$gene_factors)) {
     limma::voom(input$counts, design, lib.size = sizes, offset.prior = log(input$gene_factors))
   } else {
     # An older voom takes no offset for each value, so those go into the counts.
@@ -40,7 +41,7 @@ run_deseq2 <- function(data) {
     SummarizedExperiment::assay(set, "weights", withDimnames = FALSE) <- input$weights
   }
   table <- DESeq2::results(suppressMessages(DESeq2::DESeq(set, quiet = TRUE)))
-  # DESeq2 withholds the p-value of a gene with an outlier by Cook's distance, but not its statistic.
+  # DESeq2 withholds the p-value of an outlier by Cook's distance, but not its statistic.
   outliers <- which(is.na(table$pvalue) & !is.na(table$stat))
   ran <- describe_package("DESeq2")
   if (length(outliers) > 0) ran <- paste0(ran, ", less ", counted(length(outliers), "outlier"))

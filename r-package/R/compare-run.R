@@ -2,14 +2,18 @@
 
 as_methods <- function(methods) {
   if (!(is.character(methods) || is.list(methods)) || length(methods) == 0) {
-    refuse_comparison("`methods` must name methods, or be a list such as list(\"t\", mine = my_function).")
+    refuse_comparison(
+      "`methods` must name methods, or be a list such as list(\"t\", mine = my_function)."
+    )
   }
   given <- names(methods) %||% character(length(methods))
   methods <- Map(as_method, methods, given)
   names(methods) <- vapply(methods, `[[`, character(1), "name")
   taken <- c("gene", "rank", names(methods))
   if (anyDuplicated(taken)) {
-    refuse_comparison("The name ", quoted(taken[duplicated(taken)][1]), " is taken. Rename it in `methods`.")
+    refuse_comparison(
+      "The name ", quoted(taken[duplicated(taken)][1]), " is taken. Rename it in `methods`."
+    )
   }
   methods
 }
@@ -25,7 +29,9 @@ built_in_names <- function(methods) {
 methods_for_background <- function(methods, are_default) {
   if (are_default) methods <- c(methods, as_methods(c("no_background", "adaptive")))
   if (!any(c("adaptive", "direct") %in% built_in_names(methods))) {
-    refuse_comparison("No method here uses `background`. Add \"adaptive\" or \"direct\" to `methods`.")
+    refuse_comparison(
+      "No method here uses `background`. Add \"adaptive\" or \"direct\" to `methods`."
+    )
   }
   methods
 }
@@ -37,7 +43,9 @@ as_method <- function(method, name) {
     return(list(name = name, run = built_in_methods()[[method]], built_in = method))
   }
   if (!nzchar(name)) {
-    refuse_comparison("Each function in `methods` needs a name, as in list(\"t\", mine = my_function).")
+    refuse_comparison(
+      "Each function in `methods` needs a name, as in list(\"t\", mine = my_function)."
+    )
   }
   run <- function(data) {
     statistic <- method(data$observed, data$study$tested)
@@ -69,7 +77,9 @@ gene_order <- function(ids, genes, what) {
     return(TRUE)
   }
   if (anyDuplicated(ids) || length(ids) != length(genes) || !setequal(ids, genes)) {
-    refuse_comparison(what, " has names that do not match the genes one to one. Give it in row order, unnamed.")
+    refuse_comparison(
+      what, " has names that do not match the genes one to one. Give it in row order, unnamed."
+    )
   }
   match(genes, ids)
 }
@@ -89,7 +99,9 @@ comparison_data <- function(expression, study, options, cohort = NULL) {
   data$t <- engine_statistic("ordinaryT", expression, data)
   data$rows <- which(!is.na(data$t))
   if (length(data$rows) == 0) {
-    refuse_comparison("No gene has enough values and varies within groups, so there is nothing to compare.")
+    refuse_comparison(
+      "No gene has enough values and varies within groups, so there is nothing to compare."
+    )
   }
   delayedAssign("observed", read_named_rows(expression, data$rows), assign.env = data)
   delayedAssign("complete", fill_missing(data$observed), assign.env = data)
@@ -101,17 +113,22 @@ engine_statistic <- function(factory, expression, data) {
   engine_run(list(factory), expression, data$study, "statistic", threads, FALSE)$statistic
 }
 
-# The gene's overall mean adds no difference between the groups.
 fill_missing <- function(X) {
-  if (anyNA(X)) {
-    absent <- which(is.na(X), arr.ind = TRUE)
-    inform(
-      "Methods that need complete data get the gene's mean for ",
-      counted(nrow(absent), "missing value"), "."
-    )
-    X[absent] <- rowMeans(X, na.rm = TRUE)[absent[, 1]]
+  if (!anyNA(X)) {
+    return(X)
   }
-  X
+  inform(
+    "Methods that need complete data get the gene's mean for ",
+    counted(sum(is.na(X)), "missing value"), "."
+  )
+  with_row_means(X)
+}
+
+# A gene's overall mean adds no difference between groups. A gene without any value gets zeros.
+with_row_means <- function(X) {
+  absent <- which(!is.finite(X), arr.ind = TRUE)
+  means <- rowMeans(X, na.rm = TRUE)[absent[, 1]]
+  replace(X, absent, ifelse(is.finite(means), means, 0))
 }
 
 run_methods <- function(methods, data, seed, progress = FALSE) {

@@ -129,7 +129,9 @@ comparison_list_size <- function(size, data, methods) {
     return(min(100, candidates))
   }
   if (size > tested) {
-    refuse_comparison("R = ", big(size), ", but only ", counted(tested, "gene"), " can be tested. Lower R.")
+    refuse_comparison(
+      "R = ", big(size), ", but only ", counted(tested, "gene"), " can be tested. Lower R."
+    )
   }
   if (size > candidates) warn_assumed_null_listed(size, candidates)
   size

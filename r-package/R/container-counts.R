@@ -35,7 +35,7 @@ experiment_normalisation <- function(X, assays, samples, name) {
   }
   factors <- if (is_deseq) DESeq2::sizeFactors(X) else samples[["sizeFactor"]]
   # Summed cells keep the cells' size factors where they all agree, and have NA elsewhere.
-  is_stale <- "ncells" %in% names(samples) && (anyNA(factors) || length(unique(factors)) == 1)
+  is_stale <- "ncells" %in% names(samples) && !isTRUE(any(factors != factors[1]) & !anyNA(factors))
   is_known <- function(column) is.numeric(samples[[column]]) && !anyNA(samples[[column]])
   own <- if (is.numeric(factors) && !is_stale) {
     list(source = "size factors", size_factors = factors)
@@ -97,7 +97,8 @@ from_lengths <- function(lengths, counts_from_abundance) {
 
 # recount sums the coverage of each base, which comes near the sample's area under the curve.
 is_base_coverage <- function(X, parts, assay) {
-  area <- parts$sample_data[["recount_qc.bc_auc.all_reads_all_bases"]] %||% parts$sample_data[["auc"]]
+  samples <- parts$sample_data
+  area <- samples[["recount_qc.bc_auc.all_reads_all_bases"]] %||% samples[["auc"]]
   is_named <- assay == "raw_counts" && !is.null(X@metadata[["recount3_version"]])
   is_named || is.numeric(area) && isTRUE(area[1] > 1e6 && sum(parts$values[, 1]) > 0.3 * area[1])
 }

@@ -69,7 +69,7 @@ check_numeric_matrix <- function(values, name) {
   }
 }
 
-as_side_table <- function(table, rows, what, name) {
+as_side_table <- function(table, rows, what, name = "X") {
   if (length(dim(table)) != 2 || ncol(table) == 0) {
     return(NULL)
   }

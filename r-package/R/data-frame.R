@@ -1,22 +1,16 @@
 # A data frame's columns get their roles by the same rules as a file's.
 
 unpack_data_frame <- function(X, name = "X") {
-  if (any(dim(X) == 0)) {
-    return(list(values = X))
-  }
   advice <- "Give that to read_expression(), which takes a data frame too, and pass on its result."
   parts <- with_argument_advice(advice, data_frame_parts(X), about = paste0("In `", name, "`: "))
   report_annotation(parts, paste0(" in `", name, "`"))
-  list(
-    values = list2DF(stats::setNames(parts$values, parts$samples), nrow(X)),
-    genes = parts$genes, samples = parts$samples,
-    annotation = parts$annotation, sample_data = parts$sample_data
-  )
+  parts$values <- list2DF(stats::setNames(parts$values, parts$samples), nrow(X))
+  parts
 }
 
 data_frame_parts <- function(X, id = NULL, samples = NULL, annotation = NULL, dec = NULL,
                              na = NULL) {
-  if (any(dim(X) == 0)) refuse_file("The data frame is empty.")
+  if (any(dim(X) == 0)) refuse_file("The data frame is empty: it has no rows or no columns.")
   names <- names(X) %||% character(ncol(X))
   names[is.na(names)] <- ""
   given <- locate_columns(names, id, samples, annotation)
@@ -38,9 +32,7 @@ data_frame_parts <- function(X, id = NULL, samples = NULL, annotation = NULL, de
       rownames(X)
     },
     annotation = metadata_frame(columns[described], names[described]),
-    sample_data = as_side_table(
-      attr(X, "sample_data", exact = TRUE), length(roles$samples), "sample data", "X"
-    ),
+    sample_data = as_side_table(attributes(X)$sample_data, length(roles$samples), "sample data"),
     format = "data frame"
   )
 }

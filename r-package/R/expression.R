@@ -56,7 +56,7 @@ refuse_values <- function(...) abort(..., class = "tellipsoid_values")
 refuse_samples <- function(...) abort(..., class = "tellipsoid_samples")
 refuse_cohort <- function(...) abort(..., class = "tellipsoid_background")
 
-# `assay` may be c(X = , background = ). Without names it is for `X`, unless only the cohort has any.
+# `assay` may be c(X = , background = ). Unnamed, it is for `X`, unless only the cohort has any.
 study_assay <- function(assay, X, background) {
   if (has_assays(X) || !has_assays(background) || !is.null(names(assay))) assay
 }
@@ -100,7 +100,7 @@ zero_weights <- function(weights, size, name) {
   weights <- limma::asMatrixWeights(as.matrix(weights), size)
   is_zero <- is.na(weights) | weights <= 0
   if (any(is_zero)) {
-    inform("Treating ", counted(sum(is_zero), "value"), " of weight zero in `", name, "` as missing.")
+    inform("In `", name, "`, treating ", counted(sum(is_zero), "value"), " of weight zero as NA.")
   }
   if (length(unique(weights[!is_zero])) > 1) {
     inform("In `", name, "`, the weights are not used: all observed values count equally.")
@@ -121,7 +121,7 @@ read_rows <- function(expression, rows) {
   block
 }
 
-# An aligned cohort with its own genes again, so that a message names the row that the user can find.
+# An aligned cohort with its own genes again, so that a message names the right row.
 as_stored <- function(cohort) {
   replace(cohort, c("genes", "lookup"), list(cohort$own_genes, NULL))
 }

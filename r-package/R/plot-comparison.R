@@ -19,7 +19,7 @@ plot.tellipsoid_comparison <- function(x, type = "overlap", ...) {
   check_no_dots(...)
   methods <- x$summary$method[is.na(x$summary$error)]
   if (length(methods) < 2) {
-    refuse_plot("This plot needs two methods that ran, but the comparison has ", length(methods), ".")
+    refuse_plot("This plot needs two methods that ran, and not ", length(methods), ".")
   }
   figure <- switch(check_choice(type, "type", c("overlap", "agreement")),
     overlap = plot_overlap(x, methods),
@@ -91,13 +91,14 @@ plot.tellipsoid_benchmark <- function(x, ...) {
 
 # So many lines would hide each other, so each method gets a row.
 plot_many_methods <- function(scores) {
+  is_drawn <- function(scale) !"linetype" %in% scale$aesthetics
   ggplot2::ggplot(scores, ggplot2::aes(.data$fdr, .data$method)) +
     ggplot2::geom_boxplot(outlier.shape = NA, colour = "grey40") +
     ggplot2::geom_point(
       ggplot2::aes(colour = .data$method, shape = .data$method),
       position = ggplot2::position_jitter(0, 0.2, seed = 1), show.legend = FALSE
     ) +
-    method_scales(levels(scores$method)) +
+    Filter(is_drawn, method_scales(levels(scores$method))) +
     ggplot2::scale_x_continuous(limits = c(0, 1)) +
     ggplot2::scale_y_discrete(limits = rev) +
     ggplot2::facet_wrap("panel") +

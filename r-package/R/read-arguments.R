@@ -4,40 +4,28 @@ is_single_text <- function(x) {
   is.character(x) && length(x) == 1 && !is.na(x)
 }
 
-is_known_encoding <- function(x) {
-  is_single_text(x) && !inherits(try(iconv("", x, "UTF-8"), silent = TRUE), "try-error")
+# What each argument must be, and whether it is.
+read_argument_rule <- function(name, x) {
+  among <- function(...) list(paste("one of", enumerate(quoted(c(...)))), isTRUE(x %in% c(...)))
+  converts <- function() !inherits(try(iconv("", x, "UTF-8"), silent = TRUE), "try-error")
+  switch(name,
+    samples = list("names or positions", length(x) > 0),
+    sep = among(reader_separators, " "),
+    dec = among(".", ","),
+    cls_coding = among("index", "order"),
+    na = list("words or numbers", (is.character(x) || is.numeric(x)) && !anyNA(x)),
+    skip = list("a number of lines", is.numeric(x) && isTRUE(x >= 0 & x %% 1 == 0)),
+    encoding = list("an encoding that iconvlist() names", is_single_text(x) && converts()),
+    list("one name or position", length(x) == 1)
+  )
 }
 
 validate_read_arguments <- function(...) {
-  among <- function(choices) {
-    list(
-      holds = function(x) is_single_text(x) && x %in% choices,
-      wanted = paste("one of", enumerate(quoted(choices)))
-    )
-  }
-  one <- list(holds = function(x) length(x) == 1, wanted = "one name or position")
-  rules <- list(
-    samples = list(holds = function(x) length(x) > 0, wanted = "names or positions"),
-    id = one, column = one, sheet = one,
-    sep = among(c(reader_separators, " ")),
-    dec = among(c(".", ",")),
-    na = list(
-      holds = function(x) (is.character(x) || is.numeric(x)) && !anyNA(x),
-      wanted = "words or numbers"
-    ),
-    cls_coding = among(c("index", "order")),
-    skip = list(
-      holds = function(x) is.numeric(x) && isTRUE(x >= 0 & x %% 1 == 0),
-      wanted = "a number of lines"
-    ),
-    encoding = list(holds = is_known_encoding, wanted = "an encoding that iconvlist() names")
-  )
   given <- Filter(Negate(is.null), list(...))
   for (name in names(given)) {
-    if (!rules[[name]]$holds(given[[name]])) {
-      value <- deparse1(given[[name]])
-      refuse_file("`", name, "` must be ", rules[[name]]$wanted, ", not ", value, ".")
-    }
+    rule <- read_argument_rule(name, given[[name]])
+    value <- deparse1(given[[name]])
+    if (!rule[[2]]) refuse_file("`", name, "` must be ", rule[[1]], ", not ", value, ".")
   }
 }
 
@@ -51,9 +39,8 @@ locate_names <- function(wanted, names, argument, noun = "column") {
     Encoding(wanted)[Encoding(wanted) == "unknown" & validUTF8(wanted)] <- "UTF-8"
   }
   found <- match(wanted, if (is.numeric(wanted)) seq_along(names) else names)
-  if (is.character(wanted)) {
-    found[is.na(found)] <- match_one(tolower(wanted[is.na(found)]), tolower(names))
-  }
+  is_open <- is.na(found) & is.character(wanted)
+  found[is_open] <- match_one(tolower(wanted[is_open]), tolower(valid_text(names)))
   if (anyNA(found)) {
     refuse_file(
       "`", argument, "` asks for the ", noun, " ", enumerate(quoted(wanted[is.na(found)])),

@@ -18,9 +18,7 @@ read_cls_labels <- function(records, column, cls_coding) {
   if (words[[1]][1] == "#numeric") {
     return(cls_numeric_profile(records[-1, ], column))
   }
-  if (!is.null(column)) {
-    refuse_file("A CLS file has one set of labels, so leave out `column`.")
-  }
+  refuse_unused_arguments("this CLS", column = column)
   counts <- as.double(words[[1]])
   refuse_over_limit(counts[1], reader_max_values, "values")
   classes <- cls_class_names(records[2, ], counts[2])

@@ -62,18 +62,16 @@ read_expression <- function(path, id = NULL, samples = NULL, annotation = NULL, 
     id = id, samples = samples, sheet = sheet, skip = skip, sep = sep, dec = dec,
     encoding = encoding, na = na
   )
-  if (is.data.frame(path) || inherits(path, "DataFrame")) {
+  if (is_table(path)) {
     refuse_unused_arguments("this", sheet = sheet, skip = skip, sep = sep, encoding = encoding)
-    frame <- if (isS4(path)) as.data.frame(path, optional = TRUE) else path
-    return(assemble_expression(data_frame_parts(frame, id, samples, annotation, dec, na)))
+    parts <- data_frame_parts(as_plain_table(path), id, samples, annotation, dec, na)
+    return(assemble_expression(parts))
   }
   read_columns <- function(table) {
-    table$given <- if (is.null(table$format)) {
-      locate_columns(table$names, id, samples, annotation)
-    } else {
+    if (!is.null(table$format)) {
       refuse_unused_arguments(table$format, samples = samples, annotation = annotation)
-      list(id = locate_columns(table$names, id)$id, samples = table$samples)
     }
+    table$given <- locate_columns(table$names, id, samples %||% table[["samples"]], annotation)
     numbers <- candidate_columns(table$names, table$given)
     with_columns(table, setdiff(numbers, if (is.null(id)) 1), dec, na)
   }
@@ -134,15 +132,13 @@ assemble_expression <- function(parts) {
   }
   report_annotation(parts)
   warn_of_dates_as_genes(parts$genes, parts$annotation, parts$rows)
-  warn_of_tallies_as_genes(parts$genes, parts$rows)
+  warn_of_tally_rows(parts$genes, function(row) record_place(parts$rows, row))
   report_valueless_rows(parts$values, parts$genes, parts$rows)
   # fread reads some spellings of a missing value as NaN.
   columns <- lapply(parts$values, function(x) if (anyNA(x)) replace(x, is.na(x), NA) else x)
   # One column of doubles makes cbind() convert the others as it copies them.
   X <- do.call(cbind, c(list(as.double(columns[[1]])), columns[-1]))
   dimnames(X) <- list(parts$genes, parts$samples)
-  for (name in c("annotation", "sample_data", "format")) {
-    attr(X, name) <- parts[[name]]
-  }
+  for (name in c("annotation", "sample_data", "format")) attr(X, name) <- parts[[name]]
   X
 }

@@ -61,19 +61,14 @@ read_labels <- function(path, column = NULL, id = NULL, sheet = NULL, skip = NUL
 }
 
 choose_label_column <- function(column, names, candidates = seq_along(names)) {
-  if (!is.null(column)) {
-    return(locate_names(column, names, "column"))
-  }
-  if (length(candidates) == 0) {
-    refuse_file("The file has no column of labels.")
-  }
-  if (length(candidates) > 1) {
+  if (is.null(column) && length(candidates) == 0) refuse_file("The file has no column of labels.")
+  if (is.null(column) && length(candidates) > 1) {
     refuse_file(
       "The file has several columns that could be the labels: ",
       enumerate(quoted(names[candidates]), most = 30), ". Choose one with `column`."
     )
   }
-  candidates
+  locate_names(column, names, "column") %||% candidates
 }
 
 # A sample may have a row for each lane, if they agree.
@@ -82,8 +77,7 @@ sheet_labels <- function(table, column, id, dec, na) {
   column <- choose_label_column(column, table$names, setdiff(which(nzchar(table$names)), id))
   samples <- table$columns[[id]]
   labels <- sheet_variable(table$columns[[column]], table$rows, dec, na)
-  codes <- match(labels, labels)
-  bad <- which(!nzchar(samples) | codes != codes[match(samples, samples)])[1]
+  bad <- which(!nzchar(samples) | !are_same(labels, labels[match(samples, samples)]))[1]
   if (!is.na(bad)) {
     refuse_file(
       "The sample name on ", record_place(table$rows, bad), " is ",

@@ -10,15 +10,11 @@ read_records <- function(source, sep = NULL, skip = NULL, at = NULL) {
   records <- data.frame(text = lines, line = at %||% seq_along(lines))
   records <- records[records$line > max(skip, 0), ]
   sep <- c(source$sep, sep, guess_separator(records$text))[1]
-  if (sep == " ") {
-    records$text <- trimws(records$text)
-  }
+  if (sep == " ") records$text <- trimws(records$text)
   records <- join_quoted_lines(records, sep)
   records$text <- resolve_quotes(records$text, sep)
   records <- records[grepl("[^\\s\x1f\x1a]", records$text, perl = TRUE, useBytes = TRUE), ]
-  if (nrow(records) == 0) {
-    refuse_file("The file is empty", if (!is.null(skip)) " after `skip`", ".")
-  }
+  if (nrow(records) == 0) refuse_file("The file is empty", if (!is.null(skip)) " after `skip`", ".")
   records$text <- gsub("[\r\n]+", " ", records$text, perl = TRUE)
   records$width <- count_fields(records$text)
   structure(records, unit = source$unit, sep = sep)
@@ -121,9 +117,7 @@ join_quoted_lines <- function(records, sep) {
 quoted_span <- function(text, first, is_whole_row, sep, left_open) {
   closing <- paste0("^", reader_in_quotes, "(\" *(?![^", sep, "])|$)")
   for (last in first + seq_len(min(length(text) - first, 1000))) {
-    if (sum(is_whole_row[first:last]) > 1 || !grepl(closing, text[last], perl = TRUE)) {
-      break
-    }
+    if (sum(is_whole_row[first:last]) > 1 || !grepl(closing, text[last], perl = TRUE)) break
     if (!grepl(left_open, paste(text[first:last], collapse = "\n"), perl = TRUE)) {
       return(first:last)
     }

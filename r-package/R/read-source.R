@@ -26,23 +26,15 @@ open_source <- function(path, sheet = NULL, encoding = NULL, caller = parent.fra
   dir.create(scratch)
   do.call(on.exit, list(call("unlink", scratch, recursive = TRUE), add = TRUE), envir = caller)
 
-  if (file_starts_with(path, c(0x1f, 0x8b))) {
-    path <- gunzip_file(path, scratch)
-  }
+  if (file_starts_with(path, c(0x1f, 0x8b))) path <- gunzip_file(path, scratch)
   refuse_over_limit(file.size(path), reader_max_bytes, "bytes")
   if (file_starts_with(path, c(0x50, 0x4b, 3, 4))) {
     return(list(lines = workbook_lines(path, sheet), unit = "row", sep = ","))
   }
-  if (!is.null(sheet)) {
-    refuse_file("`sheet` was given, but the file is not an xlsx workbook.")
-  }
+  if (!is.null(sheet)) refuse_file("`sheet` was given, but the file is not an xlsx workbook.")
   wide <- utf16_byte_order(path)
-  if (!is.null(wide)) {
-    path <- utf16_to_utf8(path, wide, scratch)
-  }
-  if (!is.null(wide) || file_starts_with(path, c(0xef, 0xbb, 0xbf))) {
-    encoding <- "UTF-8"
-  }
+  if (!is.null(wide)) path <- utf16_to_utf8(path, wide, scratch)
+  if (!is.null(wide) || file_starts_with(path, c(0xef, 0xbb, 0xbf))) encoding <- "UTF-8"
   list(path = path, encoding = encoding, ends = line_ends(path), unit = "line")
 }
 
@@ -66,12 +58,8 @@ source_lines <- function(source, at = NULL) {
 
 # An absolute path cannot be mistaken for "stdin", "clipboard" or a URL.
 readable_path <- function(path) {
-  if (!is_single_text(path)) {
-    refuse_file("`path` must be the name of one file.")
-  }
-  if (dir.exists(path)) {
-    refuse_file(quoted(path), " is a folder. Give the name of a file in it.")
-  }
+  if (!is_single_text(path)) refuse_file("`path` must be the name of one file.")
+  if (dir.exists(path)) refuse_file(quoted(path), " is a folder. Give the name of a file in it.")
   if (file.access(path, mode = 4) != 0) {
     refuse_file("The file ", quoted(path), " does not exist or cannot be read.")
   }
@@ -189,13 +177,9 @@ line_ends <- function(path) {
 }
 
 decode_lines <- function(lines, encoding, at) {
-  if (is.null(encoding)) {
-    legacy <- which(!validUTF8(lines))
-    lines[legacy] <- iconv(lines[legacy], "CP1252", "UTF-8")
-  } else {
-    legacy <- integer()
-    lines <- iconv(lines, encoding, "UTF-8")
-  }
+  legacy <- if (is.null(encoding)) which(!validUTF8(lines))
+  foreign <- legacy %||% seq_along(lines)
+  lines[foreign] <- iconv(lines[foreign], encoding %||% "CP1252", "UTF-8")
   if (anyNA(lines)) {
     refuse_file(
       "The text on line ", big(at[is.na(lines)][1]), " is not valid ",

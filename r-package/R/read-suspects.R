@@ -31,18 +31,6 @@ resembles_spreadsheet_date <- function(names) {
   grepl(paste0("^(?:", paste(forms, collapse = "|"), ")$"), names, ignore.case = TRUE, perl = TRUE)
 }
 
-warn_of_tallies_as_genes <- function(genes, rows) {
-  found <- which(is_tally_row(genes))
-  if (length(found) > 0) {
-    warn(
-      "Some rows look like summaries and not genes, first on ", record_place(rows, found[1]), ": ",
-      enumerate(quoted(genes[found])), ". They are kept here. In tellipsoid(), ",
-      "`transform = \"counts\"` drops them; for any other analysis, remove them first.",
-      class = "tellipsoid_summary_rows"
-    )
-  }
-}
-
 # A footnote or a row of units, padded by a spreadsheet, looks like a gene without values.
 report_valueless_rows <- function(values, genes, rows) {
   empty <- Reduce(function(at, column) at[is.na(column[at])], values, seq_len(nrow(rows)))

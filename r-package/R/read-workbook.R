@@ -45,13 +45,10 @@ choose_worksheet <- function(path, sheet) {
   if (!is.null(sheet)) {
     return(locate_names(sheet, sheets, "sheet", noun = "sheet"))
   }
-  if (length(sheets) == 1) {
-    return(1)
-  }
   has_cells <- function(name) {
     ncol(readxl::read_xlsx(path, name, col_names = FALSE, n_max = 1, .name_repair = "minimal")) > 0
   }
-  filled <- sheets[from_workbook(vapply(sheets, has_cells, logical(1)))]
+  filled <- if (length(sheets) > 1) from_workbook(Filter(has_cells, sheets))
   if (length(filled) > 1) {
     refuse_file(
       "The workbook has ", counted(length(filled), "sheet"), " with content: ",

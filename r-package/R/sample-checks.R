@@ -59,8 +59,8 @@ warn_if_mistyped <- function(x, name, may_be_numbers = TRUE) {
   causes <- c(spelt[is.na(parse_number_cells(spelt))], alike(parse_number_cells(levels)))
   if (may_be_numbers && length(causes) > 0 && mean(is.na(parse_number_cells(cells))) < 0.5) {
     suspect(
-      "The ", name, " is mostly numbers, but counts as groups because of ", enumerate(quoted(causes)),
-      ". If that is a mistake, write NA for what is unknown, and each number in one way."
+      "The ", name, " is mostly numbers, but counts as groups because of ",
+      enumerate(quoted(causes)), ". If it should not, write NA for words, and spell numbers alike."
     )
   }
 }

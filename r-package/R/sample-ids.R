@@ -56,20 +56,6 @@ match_within_affixes <- function(ids, samples) {
   NA
 }
 
-# The first row of each sample. `agree(a, b)` says whether the rows at two positions are alike.
-rows_of_samples <- function(ids, named, samples, name, agree) {
-  first <- match(named, named)
-  clashing <- !is.na(named) & !agree(seq_along(named), first)
-  if (any(clashing)) {
-    refuse_samples(
-      "`", name, "` gives different values for ", enumerate(quoted(unique(ids[clashing]))),
-      ". Give each sample one value."
-    )
-  }
-  report_matching(ids, named, name)
-  match(samples, named)
-}
-
 report_matching <- function(ids, named, name) {
   respelled <- which(ids != named)
   if (length(respelled) > 0) {

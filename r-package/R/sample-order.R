@@ -10,11 +10,12 @@ check_one_order <- function(variables, expression) {
   unnamed <- Filter(function(x) is.null(x$order), variables)
   verdicts <- vapply(unnamed, judge_order, character(1), rank(reordered$order), expression)
   arguments <- vapply(unnamed, `[[`, character(1), "argument")
-  describe <- function(verdict, finding) {
+  findings <- c(wrong = "seems to be in that other order too", unsure = "follows the columns")
+  describe <- function(verdict) {
     argument <- arguments[verdicts == verdict][1]
     paste0(
       "`", reordered$argument, "` is in another order than the columns of `X`, and was matched by ",
-      "name. `", argument, "` has no names, and ", finding, ". ",
+      "name. `", argument, "` has no names, and ", findings[[verdict]], ". ",
       if (argument == "design") {
         "Give `design` as a formula over `sample_data`, or give it the samples' names as row names."
       } else {
@@ -22,18 +23,13 @@ check_one_order <- function(variables, expression) {
       }
     )
   }
-  if ("wrong" %in% verdicts) refuse_samples(describe("wrong", "seems to be in that other order too"))
-  if ("unsure" %in% verdicts) {
-    warn(
-      describe("unsure", "was taken in the order of the columns"),
-      class = "tellipsoid_sample_order"
-    )
-  }
+  if ("wrong" %in% verdicts) refuse_samples(describe("wrong"))
+  if ("unsure" %in% verdicts) warn(describe("unsure"), class = "tellipsoid_sample_order")
 }
 
 judge_order <- function(variable, order, expression) {
   columns <- lapply(unname(as.list(data.frame(variable$value))), paste)
-  rows <- do.call(paste, c(columns, sep = "\r"))
+  rows <- row_keys(variable$value)
   table <- lapply(expression$sample_data, paste)
   is_in_table <- function(x) any(vapply(table, identical, logical(1), x))
   count_derived <- function(at) {
@@ -46,6 +42,8 @@ judge_order <- function(variable, order, expression) {
     fits_far_better(rows[order], rows, expression)
   if (fits_other) "wrong" else "unsure"
 }
+
+row_keys <- function(x) do.call(paste, c(unname(as.list(data.frame(x))), sep = "\r"))
 
 # Whether `x` copies a column of the table, or codes its groups as model.matrix() does.
 is_derived <- function(x, table) {

@@ -8,7 +8,7 @@ with_sample_sheet <- function(expression, sheet) {
     sheet[] <- Map(typed_column, sheet, names(sheet), list(named), list(attr(sheet, "rows")))
   })
   rows <- match(expression$samples %||% expression$columns, named)
-  table <- as_side_table(sheet[rows, , drop = FALSE], length(rows), "sample data", "X")
+  table <- as_side_table(sheet[rows, , drop = FALSE], length(rows), "sample data")
   for (k in seq_along(table)) attr(table[[k]], "disputed") <- disputed_samples(sheet[[k]], named)
   if (!is.null(expression$samples)) expression$sheet_order <- rows
   expression$sample_data <- join_sample_data(table, expression$sample_data)
@@ -35,8 +35,7 @@ given_sheet <- function(sheet, samples) {
 # all that could be the IDs must agree.
 sheet_samples <- function(sheet, expression) {
   if (is.null(expression$samples)) {
-    check_sample_count(nrow(sheet), "sample_data", expression)
-    inform("`X` has no column names, so `sample_data` is matched by position and not by name.")
+    check_sample_count(nrow(sheet), "sample_data", expression, has_names = TRUE)
     return(expression$columns)
   }
   candidates <- id_candidates(sheet, spread = 2)
@@ -69,7 +68,7 @@ abort_no_id_column <- function(sheet, expression) {
   known <- c(expression$samples, expression$genes)
   # Known names weigh most, then distinct values, of which numbers count less and fractions not.
   scores <- vapply(candidates, function(ids) {
-    distinct <- if (!any(grepl("^-?[0-9]*[.][0-9]+$", ids, useBytes = TRUE))) setdiff(ids, c("", NA))
+    distinct <- setdiff(ids[!any(grepl("^-?[0-9]*[.][0-9]+$", ids, useBytes = TRUE))], c("", NA))
     sum(distinct %in% known) + sum(1 - 0.05 * resembles_number(distinct)) / length(ids)
   }, numeric(1))
   empty <- names(sheet)[is_id_heading(names(sheet)) & vapply(sheet, is_empty, logical(1))]
@@ -92,18 +91,17 @@ abort_no_id_column <- function(sheet, expression) {
 typed_column <- function(column, name, named, rows = NULL) {
   is_used <- !is.na(named)
   if (!is.null(rows)) {
-    is_id <- is_id_heading(name) || name == "unnamed" || identical(column[is_used], named[is_used])
+    is_id <- any(is_id_heading(name), name == "unnamed", all(column == named, na.rm = TRUE))
     column[!is_used] <- ""
     return(if (is_id) replace(column, !nzchar(column), NA) else sheet_variable(column, rows))
   }
-  is_spoilt <- !all(is_used) && is.character(column) && all(validEnc(column)) &&
-    !is.numeric(typed_labels(column))
-  typed <- if (is_spoilt) typed_labels(replace(column, !is_used, NA))
-  if (!is.numeric(typed) || is_id_heading(name)) {
-    return(column)
+  are_numbers <- function(text) is.numeric(typed_labels(valid_text(text)))
+  is_open <- is.character(column) && any(!is_used & !is_id_heading(name))
+  if (is_open && are_numbers(column[is_used]) && !are_numbers(column)) {
+    inform("Taking ", quoted(name), " as numbers: only rows that are ignored hold text.")
+    column <- typed_labels(replace(column, !is_used, NA))
   }
-  inform("Taking ", quoted(name), " as numbers: only rows that are ignored hold text.")
-  typed
+  column
 }
 
 # Rows repeated for each lane differ in the lane, which matters only if that column is used.

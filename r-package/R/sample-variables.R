@@ -5,36 +5,29 @@
 #   order     where each sample stood in the argument, or NULL if it had no names
 
 as_variable <- function(x, name, expression) {
-  if (is.data.frame(x)) x <- as.data.frame(x)
   if (is.character(x) && length(x) == 1) {
-    named_variables(x, name, expression)[[1]]
-  } else if (length(dim(x)) == 2 && ncol(x) == 1) {
-    column_variables(x, name, expression)[[1]]
-  } else if (is.atomic(x) && !is.null(x) && length(dim(x)) < 2) {
-    agree <- function(a, b) are_same(x[a], x[b])
-    order <- sample_order(names(x), length(x), name, expression, agree)
-    if (!is.null(order)) x <- typed_column(x, name, match(seq_along(x), order))
-    list(argument = name, value = unname(x[order %||% seq_along(x)]), order = order)
-  } else {
-    abort_not_vector(x, name)
+    return(named_variables(x, name, expression)[[1]])
   }
+  if (length(dim(x)) == 2 && ncol(x) == 1) {
+    return(column_variables(if (is.data.frame(x)) as.data.frame(x) else x, name, expression)[[1]])
+  }
+  order <- sample_order(names(check_vector(x, name)), x, name, expression)
+  if (!is.null(order)) x <- typed_column(x, name, match(seq_along(x), order))[order]
+  vector_variable(x[TRUE], name, order)
 }
 
 named_variables <- function(wanted, name, expression) {
-  lapply(sample_columns(wanted, name, expression), function(value) {
-    if (!is.atomic(value) || NCOL(value) > 1) abort_not_vector(value, name)
-    list(argument = name, value = unname(drop(value)), order = expression$columns)
-  })
+  lapply(sample_columns(wanted, name, expression), vector_variable, name, expression$columns)
 }
 
 column_variables <- function(table, name, expression) {
   whole <- table_variable(table, name, expression)
-  variables <- lapply(seq_len(ncol(table)), function(k) {
-    value <- whole$value[, k, drop = TRUE]
-    if (!is.atomic(value) || NCOL(value) > 1) abort_not_vector(value, name)
-    list(argument = name, value = unname(drop(value)), order = whole$order)
-  })
-  stats::setNames(variables, colnames(table))
+  columns <- lapply(seq_len(ncol(table)), function(k) whole$value[, k, drop = TRUE])
+  stats::setNames(lapply(columns, vector_variable, name, whole$order), colnames(table))
+}
+
+vector_variable <- function(value, name, order) {
+  list(argument = name, value = unname(drop(check_vector(value, name))), order = order)
 }
 
 table_variable <- function(table, name, expression) {
@@ -45,9 +38,7 @@ table_variable <- function(table, name, expression) {
     }
     ids <- NULL
   }
-  cells <- function(rows) as.matrix(table)[rows, , drop = FALSE]
-  agree <- function(a, b) rowSums(!are_same(cells(a), cells(b))) == 0
-  order <- sample_order(ids, nrow(table), name, expression, agree)
+  order <- sample_order(ids, table, name, expression)
   if (identical(ids, as.character(seq_along(ids))) && is.unsorted(order)) {
     refuse_samples(
       "The rows of `", name, "` are called 1, 2, 3, ... and so are the samples, in another order. ",
@@ -57,7 +48,10 @@ table_variable <- function(table, name, expression) {
   list(argument = name, value = table[order %||% TRUE, , drop = FALSE], order = order)
 }
 
-abort_not_vector <- function(x, name) {
+check_vector <- function(x, name) {
+  if (is.atomic(x) && !is.null(x) && length(x) == NROW(x)) {
+    return(x)
+  }
   refuse_samples(
     "`", name, "` must be a vector with one value for each sample, or name a column of the ",
     "sample data, not ", describe_value(x), ".",
@@ -78,33 +72,34 @@ are_row_numbers <- function(ids, samples) {
     mean(numbers %in% in_samples) < 0.5
 }
 
-sample_order <- function(ids, count, name, expression, agree) {
+# The first place of each sample among the `ids` of some `values`, or NULL to match by position.
+sample_order <- function(ids, values, name, expression) {
   samples <- expression$samples
   if (is.null(ids) || is.null(samples)) {
-    check_sample_count(count, name, expression)
-    if (!is.null(ids)) {
-      inform("`X` has no column names, so `", name, "` is matched by position and not by name.")
-    }
+    check_sample_count(NROW(values), name, expression, has_names = !is.null(ids))
     return(NULL)
   }
   if (identical(ids, samples)) {
-    return(seq_len(count))
+    return(seq_along(ids))
   }
-  named <- ids_as_samples(ids, samples)
-  if (is.null(named)) {
+  named <- ids_as_samples(ids, samples) %||%
     abort_unmatched(ids, name, expression, "remove the names to match by position.")
+  keys <- if (anyDuplicated(named)) row_keys(values) else named
+  disputed <- enumerate(quoted(ids[match(disputed_samples(keys, named), named)]))
+  if (nzchar(disputed)) {
+    refuse_samples("`", name, "` gives different values for ", disputed, ". Give each sample one.")
   }
-  rows_of_samples(ids, named, samples, name, agree)
+  report_matching(ids, named, name)
+  match(samples, named)
 }
 
-check_sample_count <- function(count, name, expression) {
+check_sample_count <- function(count, name, expression, has_names = FALSE) {
   samples <- length(expression$columns)
   if (count == samples) {
+    if (has_names) inform("`X` has no column names, so `", name, "` is matched by position.")
     return(invisible())
   }
-  if (count == length(expression$genes)) {
-    abort_transposed(name)
-  }
+  if (count == length(expression$genes)) abort_transposed(name)
   refuse_samples(
     "`", name, "` has ", counted(count, "value"), ", but `X` has ", counted(samples, "sample"),
     " (columns). Give one for each sample.",

@@ -58,62 +58,41 @@ scale_of <- function(expression, values = sample_of_values(expression)) {
   if (kind == "counts" && deep < MIN_EXPRESSED_GENES) "shallow" else kind
 }
 
-# A name in SCALES, or "unknown".
+# A name in SCALES, or "unknown": the first of the signs that holds.
 judge_scale <- function(values) {
   finite <- values[is.finite(values)]
   positive <- finite[finite > 0]
   if (length(positive) == 0) {
-    return(if (length(finite) > 0 && min(finite) < 0) "logs" else "unknown")
+    return(if (any(finite < 0)) "logs" else "unknown")
   }
   whole <- if (min(finite) < 0) 0 else mean(abs(positive - round(positive)) < 1e-6 & positive > 0.5)
   is_logged_whole <- whole < 1 && are_logs_of_counts(positive)
-  if (leans_right(finite) || (whole > 0.5 && !is_logged_whole)) {
-    judge_unlogged(values, positive, whole)
-  } else if (max(finite) < MAX_LOG) {
-    judge_logged(values, is_logged_whole)
+  signs <- if (leans_right(finite) || (whole > 0.5 && !is_logged_whole)) {
+    c(
+      signed = any(values < 0, na.rm = TRUE), gapped = has_gap(values, GAP_ABOVE_ZERO),
+      intensities = stats::median(positive) > MAX_TYPICAL_COUNT,
+      # Estimated counts are whole wherever no read is shared; one decimal is one time in ten.
+      counts = whole > 0.2, unlogged = TRUE
+    )
   } else {
-    "unknown"
+    c(
+      unknown = max(finite) >= MAX_LOG, gapped_logs = has_gap(values, log2(GAP_ABOVE_ZERO)),
+      logged_counts = is_logged_whole, logs = TRUE
+    )
   }
-}
-
-judge_unlogged <- function(values, positive, whole) {
-  if (any(values < 0, na.rm = TRUE)) {
-    "signed"
-  } else if (has_gap(values, GAP_ABOVE_ZERO)) {
-    "gapped"
-  } else if (stats::median(positive) > MAX_TYPICAL_COUNT) {
-    "intensities"
-  } else if (whole > 0.2) {
-    # Estimated counts are whole wherever no read is shared; one decimal is whole one time in ten.
-    "counts"
-  } else {
-    "unlogged"
-  }
-}
-
-judge_logged <- function(values, is_logged_whole) {
-  if (has_gap(values, log2(GAP_ABOVE_ZERO))) {
-    "gapped_logs"
-  } else if (is_logged_whole) {
-    "logged_counts"
-  } else {
-    "logs"
-  }
+  names(which(signs))[1]
 }
 
 # The lowest values are the logs of whole numbers, or of halves, as nearly as their rounding allows,
 # and that is unlikely to be chance.
 are_logs_of_counts <- function(positive) {
-  if (min(positive) >= 3) {
-    return(FALSE)
-  }
-  lowest <- utils::head(sort(unique(positive)), 50)
+  lowest <- utils::head(sort(unique(positive[positive < 6])), 50)
   digits <- Position(function(d) all(abs(lowest - round(lowest, d)) < 1e-9), 1:5, nomatch = 5)
   fits <- function(base, added) {
     counts <- base^lowest
     slack <- counts * log(base) * 0.51 * 10^-digits
     gaps <- abs(counts - added - round(counts - added))
-    counts[1] < 8 && all(gaps <= 1.05 * slack) && prod(pmin(1, 2 * slack)) < 1e-3
+    all(counts > 1.4, any(counts < 8), gaps <= 1.05 * slack, prod(pmin(1, 2 * slack)) < 1e-3)
   }
   any(mapply(fits, c(2, exp(1), 10), rep(c(0, 0.5), each = 3)))
 }
@@ -147,14 +126,12 @@ advise_on_scale <- function(kind, expression) {
 unsuited_scale <- function(expression) {
   values <- sample_of_values(expression)
   kind <- scale_of(expression, values)
+  unlogged <- c("counts", "shallow", "intensities", "signed", "unlogged")
   suited <- switch(expression$scale,
     none = "logs",
     # Zeros and negative values stop log2 by themselves. Un-logged ratios look like small logs.
-    log2 = c(
-      "counts", "shallow", "intensities", "gapped", "signed", "unlogged",
-      if (isTRUE(stats::median(values, na.rm = TRUE) < 2)) "logs"
-    ),
-    c("counts", "shallow", "intensities", "signed", "unlogged")
+    log2 = c(unlogged, "gapped", if (isTRUE(stats::median(values, na.rm = TRUE) < 2)) "logs"),
+    unlogged
   )
   if (!kind %in% c(suited, "unknown")) kind
 }
@@ -233,11 +210,8 @@ warn_if_low_counts <- function(log_cpm_means, library_sizes) {
     warn(
       percent(share), " of the genes average under 5 reads, which costs accuracy and makes ",
       "p-values too small. ",
-      if (can_filter) {
-        "Use transform = \"counts\", which filters them."
-      } else {
-        "Confirm the list with a model of counts, such as edgeR's."
-      },
+      if (can_filter) "Use transform = \"counts\", which filters them.",
+      if (!can_filter) "Confirm the list with a model of counts, such as edgeR's.",
       class = "tellipsoid_low_counts"
     )
   }

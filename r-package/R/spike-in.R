@@ -77,7 +77,9 @@ spike_in_sampler <- function(expression, labels, n, protocol, up, down, effect) 
 
 original_groups <- function(expression, labels) {
   if (is.null(labels)) {
-    refuse_comparison("The paper's protocol standardises within the original groups, so it needs `labels`.")
+    refuse_comparison(
+      "The paper's protocol standardises within the original groups, so it needs `labels`."
+    )
   }
   study <- as_two_group_study(expression, labels)
   unname(split(study$columns, study$tested))

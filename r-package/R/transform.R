@@ -93,7 +93,8 @@ refuse_cell <- function(block, is_bad, expression, rows, advise) {
   value <- block[at[1], at[2]]
   cell <- describe_cell(expression, rows[at[1]], at[2])
   refuse_values(
-    argument_of(expression), " has the value ", value, " for ", cell, ". ", advise(expression, value)
+    argument_of(expression), " has the value ", value, " for ", cell, ". ",
+    advise(expression, value)
   )
 }
 

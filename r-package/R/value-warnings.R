@@ -4,6 +4,18 @@
 MAX_SAMPLE_BIAS <- 1.5
 MAX_TESTED_BIAS <- 1.15
 
+BIAS_ADVICE <- c(
+  counts = paste(
+    "That comes from the container's own normalisation, and may be intended, as with spike-ins.",
+    "If not, estimate it again, or give the counts alone."
+  ),
+  logcpm = "That is composition bias, which plain log-CPM leaves in. Use transform = \"counts\".",
+  log2 = paste(
+    "log2 does not normalise. For counts use transform = \"counts\", and for intensities that are",
+    "not normalised, pass limma::normalizeCyclicLoess(log2(X)) without it."
+  )
+)
+
 # prepare_expression(), with the warnings that a user's own call deserves.
 prepare_with_warnings <- function(expression, study = NULL) {
   in_use <- expression
@@ -11,7 +23,8 @@ prepare_with_warnings <- function(expression, study = NULL) {
   warn_about_scale(in_use)
   prepared <- prepare_expression(expression, study)
   warn_if_empty_samples(prepared)
-  if (prepared$scale == "logcpm") warn_if_tally_rows(prepared)
+  place <- function(row) paste("row", big(row), "of", argument_of(prepared))
+  if (prepared$scale == "logcpm") warn_of_tally_rows(prepared$genes, place)
   if (prepared$scale %in% c("counts", "logcpm")) report_on_container(prepared)
   is_plain_tmm <- identical(prepared$transform$by, "TMM")
   if (prepared$scale != "none" && !is_plain_tmm && prepared$name == "X") {
@@ -28,8 +41,8 @@ report_on_container <- function(expression) {
   }
   if (isTRUE(expression$applied$is_doubtful) && expression$scale == "counts") {
     inform(
-      "The `lib.size` of ", name, " is not used: it exceeds the totals, as after filtering, so TMM ",
-      "takes its place. If these library sizes come from spike-ins, keep them by giving the ",
+      "The `lib.size` of ", name, " is not used: it exceeds the totals, as after filtering, so ",
+      "TMM takes its place. If these library sizes come from spike-ins, keep them by giving the ",
       "DGEList an offset: y$offset <- log(y$samples$lib.size)."
     )
   }
@@ -59,17 +72,6 @@ warn_if_empty_samples <- function(expression) {
   }
 }
 
-warn_if_tally_rows <- function(expression) {
-  tallies <- expression$genes[is_tally_row(expression$genes)]
-  if (length(tallies) > 0) {
-    warn(
-      "These rows of ", argument_of(expression), " are tallies and not genes, and distort the ",
-      "library sizes: ", enumerate(quoted(tallies)), ". Use transform = \"counts\", which drops them.",
-      class = "tellipsoid_summary_rows"
-    )
-  }
-}
-
 # Most genes do not change, so a sample's median departure from the genes' means is its bias.
 warn_if_samples_biased <- function(expression, study) {
   rows <- well_expressed_rows(expression)
@@ -89,19 +91,7 @@ warn_if_samples_biased <- function(expression, study) {
     warn(
       "The typical gene differs ", round(fold(bias), 1), "-fold between samples, which can make ",
       "every gene seem to change. ",
-      if (is_own || expression$scale == "counts") {
-        paste(
-          "That comes from the container's own normalisation, and may be intended, as with",
-          "spike-ins. If not, estimate it again, or give the counts alone."
-        )
-      } else if (expression$scale == "logcpm") {
-        "That is composition bias, which plain log-CPM leaves in. Use transform = \"counts\"."
-      } else {
-        paste(
-          "log2 does not normalise. For counts use transform = \"counts\", and for intensities",
-          "that are not normalised, pass limma::normalizeCyclicLoess(log2(X)) without it."
-        )
-      },
+      BIAS_ADVICE[[if (is_own) "counts" else expression$scale]],
       class = "tellipsoid_composition"
     )
   }

@@ -69,6 +69,20 @@ test_that("a cohort that varies in what is tested loses that axis, and not the s
   expect_gte(found(mixed$fit), found(adaptive_fit(study, design, keep = 1, trend = TRUE)))
 })
 
+# A strong effect is found in the cohort and removed, so only a weak one springs the trap.
+test_that("for a weak effect, controls make a better cohort than as many of both conditions", {
+  effect <- c(rep(c(0.5, -0.5), 15), numeric(nrow(X) - 30))
+  found <- rowSums(vapply(1:8, function(seed) {
+    drawn <- leukaemia$b[, withr::with_seed(seed, sample(95, 36))]
+    study <- drawn[, 1:6] + outer(effect, design[, 2])
+    count <- function(...) sum(adaptive_fit(study, design, ...)$table$rank[1:30] <= 30)
+    controls <- drawn[, -(1:6)]
+    mixed <- controls + outer(effect, rep(0:1, 15))
+    c(controls = count(background = controls), mixed = count(background = mixed), none = count())
+  }, numeric(3)))
+  expect_gt(found[["controls"]], 1.2 * max(found[c("mixed", "none")]))
+})
+
 alone <- cohort_scores(NULL)
 
 test_that("a cohort of the same tissue improves the list, even with missing values", {

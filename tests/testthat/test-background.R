@@ -51,16 +51,13 @@ test_that("the print says what matched and what it removed, and the fit holds no
   expect_output(print(fit_with(cohort, keep = 1)), "no use: with keep = 1")
 })
 
-test_that("a cohort that varies in what is tested is pointed out, and its controls do better", {
+test_that("a cohort that varies in what is tested is pointed out, and its controls are not", {
   effect <- c(rep(c(4, -4), 15), numeric(770))
   changed <- X + outer(effect, labels - 1)
   mixed <- cohort + outer(effect, rep(0:1, 30))
-  found <- function(fit) sum(top_genes(fit, 30)$row <= 30)
-  trapped <- fit_with(mixed, changed)
-  expect_output(print(trapped), "its controls alone will do better")
+  expect_output(print(fit_with(mixed, changed)), "vary together in the background too")
   controls <- fit_with(mixed[, c(TRUE, FALSE)], changed)
-  expect_false(grepl("controls alone", capture_output(print(controls))))
-  expect_gte(found(controls), max(found(trapped), found(fit_with(NULL, changed))))
+  expect_false(grepl("vary together", capture_output(print(controls))))
 })
 
 test_that("counts are prepared in the same way on both sides", {
@@ -159,7 +156,8 @@ test_that("the cohort's assay can be chosen, whatever `X` is", {
   both <- experiment(other = cohort^2 / 8, logs = cohort)
   expect_message(fit_with(both), "in `background`. Choose with `assay = c\\(background = ")
   chosen <- list(
-    fit_with(both, assay = c(background = "logs")), fit_with(both, experiment(logs = X), assay = "logs"),
+    fit_with(both, assay = c(background = "logs")),
+    fit_with(both, experiment(logs = X), assay = "logs"),
     fit_with(both, experiment(a = -X, b = X), assay = list(X = "b", background = 2))
   )
   for (fit in chosen) expect_identical(fit$u_star, expected$u_star)
@@ -199,7 +197,7 @@ test_that("recounted runs are told from the other samples of real studies", {
         again <- values[, own] + rnorm(nrow(values), 0, 0.4) + rnorm(6 * nrow(values), 0, 0.05)
       })
       study <- prepare_expression(as_expression(values[, own]))
-      size <- function(background) sample_count(suppressMessages(as_cohort(background, study, NULL)))
+      size <- function(cohort) sample_count(suppressMessages(as_cohort(cohort, study, NULL)))
       expect_identical(size(values[, -own]), ncol(values) - 6L)
       expect_identical(size(cbind(again, values[, -own])), ncol(values) - 6L)
     }

@@ -129,6 +129,6 @@ test_that("FragPipe gives its MaxLFQ intensities, or offers each measure apart",
 })
 
 test_that("a measure with an unknown qualifier is offered by itself", {
-  columns <- as_inputs(named(cpm, "%s TPM"), named(cpm * 2, "%s FPKM"), named(cpm * 3, "%s UQ FPKM"))
-  expect_choices(columns, cpm * 2, cpm, cpm * 3)
+  X <- as_inputs(named(cpm, "%s TPM"), named(cpm * 2, "%s FPKM"), named(cpm * 3, "%s UQ FPKM"))
+  expect_choices(X, cpm * 2, cpm, cpm * 3)
 })

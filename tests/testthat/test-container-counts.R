@@ -68,7 +68,7 @@ test_that("a DGEList that was merely filtered gets TMM", {
 })
 
 test_that("nf-core's lengths are used for its raw counts, and not for those that it has scaled", {
-  set <- experiment(counts = stretched, counts_length_scaled = counts, lengths = lengths, tpm = counts)
+  set <- experiment(counts = stretched, counts_length_scaled = counts, lengths = lengths)
   txi <- list(counts = stretched, length = lengths)
   expect_identical(expect_silent(as_counts(set, assay = "counts"))$u_star, as_counts(txi)$u_star)
   scaled <- expect_silent(as_counts(set, assay = "counts_length_scaled"))

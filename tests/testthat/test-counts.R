@@ -109,7 +109,7 @@ test_that("a DESeqDataSet takes the path for counts, with its own normalisation"
   for (k in 1:2) {
     own <- list(sized, varied)[[k]]
     expect_log_fold_changes(skewed(tellipsoid(own)), offset_log_cpm(counts, offsets[[k]], kept))
-    plain <- suppressWarnings(skewed(tellipsoid(own, transform = "logcpm")), "tellipsoid_low_counts")
+    plain <- suppressWarnings(tellipsoid(own, transform = "logcpm"), "tellipsoid_warning")
     expect_log_fold_changes(plain, offset_log_cpm(counts, offsets[[k]]))
   }
   expect_output(print(skewed(tellipsoid(sized))), "normalised by its size factors")

@@ -116,6 +116,6 @@ test_that("no flaw deep in a long file escapes the shortcut", {
     X <- read_quietly(local_lines(flawed(paste0(id, ",x,1,2")), encoding = "CP1252"))
     expect_identical(rownames(X)[1700], id)
   }
-  expect_warning(expression_from(flawed("__no_feature,x,1,2")), "line 1,701.*\"counts\"` drops")
+  expect_warning(expression_from(flawed("__no_feature,x,1,2")), "line 1,701.*\"counts\".*drops")
   expect_refusal(expression_from(chartr(",", "\t", flawed("g,x,1.250,2"))), "line 1,701 .*`dec")
 })

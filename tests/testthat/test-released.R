@@ -107,8 +107,9 @@ for (version in names(releases)) {
 
   test_that(paste("calls of", version, "keep their columns and results"), {
     expect_named(released$results, names(release$calls))
+    data <- c(study, released$data)
     for (name in names(release$calls)) {
-      now <- suppressMessages(suppressWarnings(eval(release$calls[[name]], c(study, released$data))))
+      now <- suppressMessages(suppressWarnings(eval(release$calls[[name]], data)))
       then <- released$results[[name]]
       expect_equal(released_part(now, then), then, tolerance = 1e-8, label = name)
     }

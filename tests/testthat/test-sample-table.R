@@ -194,7 +194,9 @@ test_that("a row that is ignored does not make groups of a covariate, however th
   write.csv(spoilt, path, row.names = FALSE)
   for (given in list(path, spoilt)) expect_identical(suppressMessages(u_with(given)), expected)
   ages <- suppressWarnings(read_labels(path, "age"), "tellipsoid_label_spelling")
-  fit <- suppressMessages(tellipsoid(study$X, sheet$group, pairs = sheet$mouse, covariates = ages))
+  fit <- suppressMessages(
+    tellipsoid(study$X, "group", pairs = "mouse", covariates = ages, sample_data = sheet)
+  )
   expect_identical(fit$u_star, expected)
   as_factor <- transform(spoilt, age = factor(replace(age, -1, 1:3)))
   expect_warning(
@@ -218,8 +220,8 @@ test_that("row numbers are never IDs, even if the samples are called by numbers"
   rownames(numbered) <- 100L + numbered$sample
   expect_identical(u_with(numbered[-1], `colnames<-`(X, 101:112)), expected)
 
-  filtered <- rbind(sheet[1, ], transform(shuffled, sample = toupper(sample)), make.row.names = FALSE)
-  said <- tryCatch(u_with(filtered[-1, ]), error = conditionMessage)
+  filtered <- `rownames<-`(transform(shuffled, sample = toupper(sample)), 2:13)
+  said <- tryCatch(u_with(filtered), error = conditionMessage)
   expect_match(said, "Only in `sample_data`: \"SAMPLE7\"")
   expect_false(grepl("same order", said))
 })

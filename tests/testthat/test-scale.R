@@ -158,8 +158,8 @@ test_that("logs of counts are known in any base, however they were rounded", {
     }
   }
   expect_identical(judged(log2(counts + 1), 1), "logged_counts")
-  per_million <- edgeR::cpm(counts, log = TRUE)
+  logs <- edgeR::cpm(counts, log = TRUE)
   for (digits in 1:3) {
-    for (shift in seq(-8, 0, by = 0.37)) expect_identical(judged(per_million + shift, digits), "logs")
+    for (shift in seq(-8, 0, by = 0.37)) expect_identical(judged(logs + shift, digits), "logs")
   }
 })
