@@ -52,8 +52,14 @@ load_golub <- function() {
   list(X = asinh(X / 100) / log(2), labels = tellipsoid::read_labels(sub("gct$", "cls", path)))
 }
 
+# edgeR renamed calcNormFactors() after version 3.40.
+with_tmm <- function(counts) {
+  name <- intersect(c("normLibSizes", "calcNormFactors"), getNamespaceExports("edgeR"))[1]
+  getExportedValue("edgeR", name)(edgeR::DGEList(counts))
+}
+
 log_cpm <- function(counts) {
-  edgeR::cpm(edgeR::calcNormFactors(edgeR::DGEList(counts)), log = TRUE)
+  edgeR::cpm(with_tmm(counts), log = TRUE)
 }
 
 # One of the studies that docs/accuracy.md lists, with its sources and layout. Counts are filtered
@@ -74,14 +80,40 @@ load_study <- function(name, groups = NULL) {
   samples <- stored$samples[is_good, , drop = FALSE]
   labels <- if (!is.null(groups)) factor(samples[[groups]])
   study <- list(X = x, labels = labels, samples = samples, chromosome = stored$chromosome)
+  study$genes <- stored$genes
   if (stored$kind == "counts") {
     kept <- edgeR::filterByExpr(x, group = if (is.null(labels)) rep(1, ncol(x)) else labels)
     study$unfiltered <- x
     study$counts <- x[kept, ]
     study$X <- log_cpm(study$counts)
     study$chromosome <- stored$chromosome[kept]
+    study$genes <- stored$genes[kept, ]
   }
   study
+}
+
+# The genes that have a symbol of their own, named by it.
+by_symbol <- function(study) {
+  symbols <- study$genes$symbol
+  kept <- !symbols %in% c(NA, "", symbols[duplicated(symbols)])
+  X <- study$X[kept, ]
+  rownames(X) <- symbols[kept]
+  list(X = X, labels = study$labels, samples = study$samples, chromosome = study$chromosome[kept])
+}
+
+# A screen has a `design`, and `weights` with a column for each contrast of its coefficients.
+load_worm_screen <- function() {
+  study <- load_study("worm_screen", "rnai")
+  design <- stats::model.matrix(~ rnai + batch, study$samples)
+  weights <- coefficient_weights(design, attr(design, "assign") == 1)
+  targets <- study$samples$target[match(levels(study$labels)[-1], study$labels)]
+  c(study, list(design = design, weights = weights, targets = targets))
+}
+
+coefficient_weights <- function(design, tested) {
+  weights <- diag(ncol(design))
+  dimnames(weights) <- list(colnames(design), colnames(design))
+  weights[, tested]
 }
 
 # An environment of the named arguments, each evaluated when it is first used.
@@ -105,6 +137,9 @@ study_shelf <- function() {
     covid = load_study("covid", "status"),
     neuroblastoma = load_study("neuroblastoma", "mycn"),
     yeast = load_study("yeast", "strain"),
-    tuberculosis = load_study("tuberculosis", "treatment")
+    tuberculosis = load_study("tuberculosis", "treatment"),
+    london = by_symbol(load_study("blood_london", "status")),
+    india = load_study("blood_india", "status"),
+    worm = load_worm_screen()
   )
 }

@@ -6,7 +6,7 @@ source("tools/tables.R")
 source("tests/testthat/helper-oracles.R")
 for (part in c(
   "planted", "contrasts", "cohort-scenarios", "methods", "scores", "runs",
-  "ranking", "figure", "calibration", "designs", "cohorts"
+  "ranking", "figure", "calibration", "designs", "cohorts", "direct", "screens"
 )) {
   source(file.path("tools/bench/accuracy", paste0(part, ".R")))
 }
@@ -29,12 +29,14 @@ tables <- alist(
   trap = report_cohort_local(studies, varies = TRUE),
   size = report_cohort_size(studies),
   worth = report_cohort_worth(studies),
-  poor = report_poor_cohorts(studies)
+  poor = report_poor_cohorts(studies),
+  laboratories = report_laboratories(studies),
+  direct = report_direct(studies),
+  intervals = report_intervals(studies),
+  bursts = report_bursts(studies),
+  targets = report_targets(studies$worm),
+  wells = report_wells(studies$worm),
+  screens = report_screen_calibration(studies)
 )
 
-wanted <- commandArgs(TRUE)
-unknown <- setdiff(wanted, names(tables))
-if (length(unknown) > 0) {
-  stop("There is no table ", unknown[1], ". Choose from: ", toString(names(tables)))
-}
-for (name in if (length(wanted) > 0) wanted else names(tables)) eval(tables[[name]])
+for (table in chosen(tables)) eval(table)

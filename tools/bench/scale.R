@@ -1,4 +1,5 @@
 # The scale tables of docs/speed.md. Each row has its own process. Linux only, for peak memory.
+# Arguments pick some of the rows by name.
 
 source("tools/tables.R")
 source("tools/bench/timing.R")
@@ -24,21 +25,27 @@ measure_size <- function(genes, samples, rounds) {
 }
 
 # A matrix that goes through a file takes turns with a ninth of it, which stays on the heap.
-measure_storage <- function(rounds) {
+measure_storage <- function(method, rounds) {
   large <- factor_matrix(9e5, 500)
   small <- large[1:1e5, ]
-  lapply(c(Paper = "paper", Adaptive = "adaptive"), function(method) {
-    analyse <- function(X) tellipsoid::tellipsoid(X, rep(1:2, 250), method = method)
-    times <- race(analyse(large), analyse(small), rounds[[method]], c(0, 2), run = c(1, 4))
-    each <- unname(1e6 * times / c(9e5, 1e5))
-    c("900,000 x 500" = each[1], "100,000 x 500" = each[2], ratio = each[1] / each[2])
-  })
+  analyse <- function(X) tellipsoid::tellipsoid(X, rep(1:2, 250), method = method)
+  times <- race(analyse(large), analyse(small), rounds, c(0, 2), run = c(1, 4))
+  each <- unname(1e6 * times / c(9e5, 1e5))
+  c("900,000 x 500" = each[1], "100,000 x 500" = each[2], ratio = each[1] / each[2])
 }
 
 measure_cohort <- function(samples) {
   s <- study_with_cohort(2e4, samples)
   time <- seconds(
     tellipsoid::tellipsoid(s$X, s$labels, method = "adaptive", background = s$background)
+  )
+  c("first (s)" = time, "peak (GB)" = memory_gb("VmHWM"))
+}
+
+measure_screen <- function() {
+  s <- synthetic_screen(1e4, 1000, size = 2, controls = 1000)
+  time <- seconds(
+    tellipsoid::tellipsoid_many(s$X, s$labels, reference = "control", method = "screen")
   )
   c("first (s)" = time, "peak (GB)" = memory_gb("VmHWM"))
 }
@@ -50,23 +57,30 @@ measure_reading <- function(path) {
   c("added peak, in matrices" = (memory_gb("VmHWM") - before) / (8e-9 * prod(dim(values))))
 }
 
-sizes <- list(
-  "120,000 x 100" = c(12e4, 100, 8), "1,200,000 x 100" = c(12e5, 100, 3),
-  "850,000 x 500" = c(85e4, 500, 2)
-)
-print_table("Both methods", digits = 2, tabulate_rows(sizes, function(size) {
-  in_new_process(measure_size, size[1], size[2], size[3])
-}))
+size_row <- function(label, ...) {
+  table_row("Both methods", label, in_new_process(measure_size, ...))
+}
 
-storage <- in_new_process(measure_storage, c(paper = 4, adaptive = 2))
-print_table("Microseconds a gene", digits = 2, tabulate_rows(storage, identity))
+storage_row <- function(label, ...) {
+  table_row("Microseconds a gene", label, in_new_process(measure_storage, ...))
+}
 
-cohorts <- list("20,000 x 6, with a cohort of 5,000" = 5000)
-print_table("A large cohort", digits = 2, tabulate_rows(cohorts, function(samples) {
-  in_new_process(measure_cohort, samples)
-}))
+large_row <- function(label, ...) {
+  table_row("Many samples", label, in_new_process(...))
+}
 
-kinds <- list(Decimals = "decimals", Counts = "counts")
-print_table("Reading 50,000 x 200", digits = 2, tabulate_rows(kinds, function(kind) {
-  in_new_process(measure_reading, write_table(kind))
-}))
+reading_row <- function(label, kind) {
+  table_row("Reading 50,000 x 200", label, in_new_process(measure_reading, write_table(kind)))
+}
+
+print_rows(digits = 2, chosen(list(
+  small = size_row("120,000 x 100", 12e4, 100, rounds = 8),
+  tall = size_row("1,200,000 x 100", 12e5, 100, rounds = 3),
+  large = size_row("850,000 x 500", 85e4, 500, rounds = 2),
+  paper_file = storage_row("Paper", "paper", rounds = 4),
+  adaptive_file = storage_row("Adaptive", "adaptive", rounds = 2),
+  cohort = large_row("20,000 x 6, with a cohort of 5,000", measure_cohort, 5000),
+  screen = large_row("10,000 x 3,000, a screen of 1,000 contrasts", measure_screen),
+  decimals = reading_row("Decimals", "decimals"),
+  integers = reading_row("Counts", "counts")
+)))

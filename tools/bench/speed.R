@@ -1,34 +1,78 @@
 # The speed tables of docs/speed.md: whole calls from R, beside a peer in the same process.
+# Arguments pick some of the rows by name.
 
 source("tools/studies.R")
 source("tools/tables.R")
 
-studies <- list(prostate = load_prostate(), pickrell = load_study("pickrell", "sex"))
-studies_file <- tempfile(fileext = ".rds")
-saveRDS(studies, studies_file, compress = FALSE)
+studies <- study_shelf()
 
 # Runs a function of one study in a new process, where the package is not yet loaded.
-in_new_process <- function(work, study = "prostate", runner = callr::r) {
-  run <- function(work, file, study) {
+in_new_process <- function(work, study = studies$prostate, runner = callr::r) {
+  run <- function(work, study) {
     source("tests/testthat/helper-oracles.R")
     source("tests/testthat/helper-oracle-adaptive.R")
+    source("tools/studies.R")
     source("tools/bench/timing.R")
-    work(readRDS(file)[[study]])
+    work(study)
   }
-  runner(run, list(work, studies_file, study))
+  runner(run, list(work, study))
+}
+
+# Times depend on where malloc's heap happens to end, so each race is run in several processes.
+measure_race <- function(work, study = studies$prostate) {
+  times <- replicate(3, in_new_process(work, study))
+  ratios <- times["ours", ] / times["peer", ]
+  c(apply(times, 1, median), ratio = median(ratios), least = min(ratios), most = max(ratios))
 }
 
 counts_race <- function(s) {
   counts <- s$unfiltered
   design <- model.matrix(~ s$labels)
   with_voom <- function() {
-    kept <- edgeR::DGEList(counts[edgeR::filterByExpr(counts, group = s$labels), ])
-    limma::eBayes(limma::lmFit(limma::voom(edgeR::calcNormFactors(kept), design), design))
+    kept <- with_tmm(counts[edgeR::filterByExpr(counts, group = s$labels), ])
+    limma::eBayes(limma::lmFit(limma::voom(kept, design), design))
   }
   race(
     tellipsoid::tellipsoid(counts, s$labels, transform = "counts", method = "adaptive"),
     with_voom(), 8, c(8, 2)
   )
+}
+
+adaptive_race <- function(s) {
+  design <- model.matrix(~ s$labels)
+  race(
+    tellipsoid::tellipsoid(s$X, s$labels, method = "adaptive"),
+    limma::eBayes(limma::lmFit(s$X, design), trend = TRUE), 60, 20
+  )
+}
+
+cohort_race <- function(s) {
+  s <- study_with_cohort(2e4, 500)
+  race(
+    tellipsoid::tellipsoid(s$X, s$labels, method = "adaptive", background = s$background),
+    adaptive_oracle(s$X, model.matrix(~ s$labels), background = s$background), 4, c(4, 1)
+  )
+}
+
+samples_race <- function(s) {
+  X <- 8 + factor_matrix(15000, 2000)
+  labels <- gl(2, 1000)
+  tellipsoid::tellipsoid(s$X, s$labels, method = "adaptive")
+  race(
+    tellipsoid::tellipsoid(X, labels, method = "adaptive"),
+    adaptive_oracle(X, model.matrix(~labels)), 1, 0
+  )
+}
+
+contrasts_race <- function(method) {
+  force(method)
+  function(s) {
+    race(
+      tellipsoid::tellipsoid_many(s$X, design = s$design, contrasts = s$weights, method = method),
+      limma::eBayes(limma::contrasts.fit(limma::lmFit(s$X, s$design), s$weights), trend = TRUE),
+      3, c(2, 1)
+    )
+  }
 }
 
 reading_race <- function(kind) {
@@ -39,51 +83,28 @@ reading_race <- function(kind) {
   }
 }
 
-races <- list(
-  "Prostate, adaptive; limma-trend" = function(s) {
-    design <- model.matrix(~ s$labels)
-    race(
-      tellipsoid::tellipsoid(s$X, s$labels, method = "adaptive"),
-      limma::eBayes(limma::lmFit(s$X, design), trend = TRUE), 60, 20
-    )
-  },
-  "20,000 x 6 with a cohort of 500; plain R" = function(s) {
-    s <- study_with_cohort(2e4, 500)
-    race(
-      tellipsoid::tellipsoid(s$X, s$labels, method = "adaptive", background = s$background),
-      adaptive_oracle(s$X, model.matrix(~ s$labels), background = s$background), 4, c(4, 1)
-    )
-  },
-  "Reading decimals; fread" = reading_race("decimals"),
-  "Reading counts; fread" = reading_race("counts"),
-  "Prostate, paper's method; plain R" = function(s) {
-    race(tellipsoid::tellipsoid(s$X, s$labels), dual_u(s$X, as.integer(s$labels)), 120, 20)
-  },
-  "200,000 x 400, paper's method; plain R" = function(s) {
-    X <- factor_matrix(2e5, 400)
-    race(tellipsoid::tellipsoid(X, rep(1:2, 200)), dual_u(X, rep(1:2, 200)), 3, c(2, 1))
-  },
-  "Prostate, 100 permutations; samr" = function(s) {
-    input <- list(x = s$X, y = as.integer(s$labels), logged2 = TRUE)
-    race(
-      tellipsoid::tellipsoid(s$X, s$labels, fdr = 0.05, permutations = 100),
-      capture.output(invisible(samr::samr(input, "Two class unpaired", nperms = 100))), 3, c(2, 1)
-    )
-  }
-)
-
-# Times depend on where malloc's heap happens to end, so each race is run in several processes.
-measure_race <- function(work, study = "prostate") {
-  times <- replicate(3, in_new_process(work, study))
-  ratios <- times["ours", ] / times["peer", ]
-  c(apply(times, 1, median), ratio = median(ratios), least = min(ratios), most = max(ratios))
+paper_race <- function(s) {
+  race(tellipsoid::tellipsoid(s$X, s$labels), dual_u(s$X, as.integer(s$labels)), 120, 20)
 }
 
-results <- c(
-  list("Pickrell's counts, adaptive; voom" = measure_race(counts_race, "pickrell")),
-  lapply(races, measure_race)
-)
-print_table("Seconds and ratios", tabulate_rows(results, identity))
+genes_race <- function(s) {
+  X <- factor_matrix(2e5, 400)
+  race(tellipsoid::tellipsoid(X, rep(1:2, 200)), dual_u(X, rep(1:2, 200)), 3, c(2, 1))
+}
+
+permutations_race <- function(s) {
+  input <- list(x = s$X, y = as.integer(s$labels), logged2 = TRUE)
+  race(
+    tellipsoid::tellipsoid(s$X, s$labels, fdr = 0.05, permutations = 100),
+    capture.output(invisible(samr::samr(input, "Two class unpaired", nperms = 100))), 3, c(2, 1)
+  )
+}
+
+set_megabytes <- function(s) {
+  screen <- synthetic_screen(1e4, 500, size = 2, controls = 12)
+  set <- tellipsoid::tellipsoid_many(screen$X, screen$labels, reference = "control")
+  c("in memory" = utils::object.size(set), serialised = length(serialize(set, NULL))) / 1e6
+}
 
 first_call_excess <- function(s) {
   call <- function() tellipsoid::tellipsoid(s$X, s$labels, method = "adaptive")
@@ -108,12 +129,33 @@ interrupt_delay <- function() {
   as.double(process$get_result() - sent, units = "secs")
 }
 
-single <- list(
-  "First call, less a warm one" = function() in_new_process(first_call_excess),
-  "ODP on prostate, as the first call" = function() in_new_process(odp_time),
-  "From Ctrl-C to the prompt" = interrupt_delay
-)
-print_table("Seconds, over 5 new processes", tabulate_rows(single, function(measure) {
+over_processes <- function(measure) {
   times <- replicate(5, measure())
   c(median = median(times), worst = max(times))
-}))
+}
+
+race_row <- function(label, ...) {
+  table_row("Seconds and ratios", label, measure_race(...))
+}
+
+once_row <- function(label, measure) {
+  table_row("Seconds, over 5 new processes", label, over_processes(measure))
+}
+
+print_rows(chosen(list(
+  counts = race_row("Pickrell's counts, adaptive; voom", counts_race, studies$pickrell),
+  adaptive = race_row("Prostate, adaptive; limma-trend", adaptive_race),
+  cohort = race_row("20,000 x 6 with a cohort of 500; plain R", cohort_race),
+  samples = race_row("15,000 x 2,000, adaptive; plain R", samples_race),
+  many = race_row("94 contrasts, adaptive; limma-trend", contrasts_race("adaptive"), studies$worm),
+  screen = race_row("94 contrasts, screen; limma-trend", contrasts_race("screen"), studies$worm),
+  decimals = race_row("Reading decimals; fread", reading_race("decimals")),
+  integers = race_row("Reading counts; fread", reading_race("counts")),
+  paper = race_row("Prostate, paper's method; plain R", paper_race),
+  genes = race_row("200,000 x 400, paper's method; plain R", genes_race),
+  permutations = race_row("Prostate, 100 permutations; samr", permutations_race),
+  set = table_row("Megabytes", "500 contrasts on 10,000 genes", in_new_process(set_megabytes)),
+  first = once_row("First call, less a warm one", function() in_new_process(first_call_excess)),
+  odp = once_row("ODP on prostate, as the first call", function() in_new_process(odp_time)),
+  interrupt = once_row("From Ctrl-C to the prompt", interrupt_delay)
+)))

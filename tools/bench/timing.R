@@ -42,6 +42,16 @@ study_with_cohort <- function(genes, cohort) {
   list(X = X[, 1:6], labels = gl(2, 3), background = X[, -(1:6)])
 }
 
+# Perturbations of `size` samples each, beside the controls. Each lowers one gene.
+synthetic_screen <- function(genes, perturbations, size, controls) {
+  targets <- rep(seq_len(perturbations), each = size)
+  X <- 8 + factor_matrix(genes, length(targets) + controls)
+  lowered <- cbind(targets, seq_along(targets))
+  X[lowered] <- X[lowered] - 5
+  rownames(X) <- paste0("g", seq_len(genes))
+  list(X = X, labels = c(rownames(X)[targets], rep("control", controls)))
+}
+
 # A clean CSV file of 50,000 genes and 200 samples.
 write_table <- function(kind) {
   logs <- 8 + factor_matrix(5e4, 200)

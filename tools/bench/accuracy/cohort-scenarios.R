@@ -9,11 +9,18 @@ on_common_genes <- function(study, cohort) {
   )
 }
 
-laboratory_pairs <- function(studies) {
-  list(
-    Pickrell = on_common_genes(studies$pickrell, studies$geuvadis),
-    Geuvadis = on_common_genes(studies$geuvadis, studies$pickrell)
-  )
+# Each of two studies, with the other as its cohort. `labels` gives a study's groups.
+both_ways <- function(two, labels = function(study) study$labels) {
+  two <- lapply(two, function(study) replace(study, "labels", list(labels(study))))
+  Map(on_common_genes, two, rev(two))
+}
+
+cell_line_pairs <- function(studies) {
+  both_ways(list(Pickrell = studies$pickrell, Geuvadis = studies$geuvadis))
+}
+
+blood_pairs <- function(studies, ...) {
+  both_ways(list(London = studies$london, India = studies$india), ...)
 }
 
 # `cohort` is called after the study is drawn, which is thus the same for any cohort.
@@ -33,6 +40,23 @@ planted_with_cohort <- function(pair, n, size = ncol(pair$cohort)) {
 sex_with_cohort <- function(pair, n, varies) {
   columns <- varies | pair$cohort_labels == "female"
   with_cohort(local_draws(local_contrast(pair, c("X", "Y")), n), function() pair$cohort[, columns])
+}
+
+# The other laboratory's samples, less the differences between their groups.
+cohort_less_effect <- function(pair) {
+  quietly(limma::removeBatchEffect(pair$cohort, pair$cohort_labels))
+}
+
+sex_with_adjusted_cohort <- function(pair, n) {
+  cohort <- cohort_less_effect(pair)
+  with_cohort(local_draws(local_contrast(pair, c("X", "Y")), n), function() cohort)
+}
+
+# Active against latent tuberculosis, the two groups that both blood studies have.
+disease_with_adjusted_cohort <- function(pair, n) {
+  cohort <- cohort_less_effect(pair)
+  pair$labels <- factor(pair$labels, c("LTBI", "PTB"))
+  with_cohort(broad_draws(pair, n), function() cohort)
 }
 
 # The cohort is the tumours that were not drawn: those with a normal arm, or all of them.

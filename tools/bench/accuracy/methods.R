@@ -10,16 +10,20 @@ with_p <- function(statistic, p) {
 }
 
 # Further arguments go to tellipsoid(). A study of counts goes in as counts.
-our_method <- function(method, ..., cohort = TRUE) {
+our_fit <- function(study, method, ..., cohort = TRUE) {
+  is_raw <- !is.null(study$counts)
+  arguments <- list(
+    X = if (is_raw) study$counts else study$X, labels = study$labels, method = method,
+    transform = if (is_raw) "counts", contrast = if (nlevels(study$labels) > 2) "any",
+    keep = study$keep, trend = if (!is.null(study$keep)) TRUE, covariates = study$covariates,
+    block = study$block, background = if (cohort) study$background, ...
+  )
+  quietly(do.call(tellipsoid::tellipsoid, Filter(Negate(is.null), arguments)))
+}
+
+our_method <- function(...) {
   function(study) {
-    is_raw <- !is.null(study$counts)
-    arguments <- list(
-      X = if (is_raw) study$counts else study$X, labels = study$labels, method = method,
-      transform = if (is_raw) "counts", contrast = if (nlevels(study$labels) > 2) "any",
-      keep = study$keep, trend = if (!is.null(study$keep)) TRUE, covariates = study$covariates,
-      block = study$block, background = if (cohort) study$background, ...
-    )
-    fit <- quietly(do.call(tellipsoid::tellipsoid, Filter(Negate(is.null), arguments)))
+    fit <- our_fit(study, ...)
     adjusted <- if (!all(is.na(fit$table$adj.P.Val))) fit$table$adj.P.Val
     list(statistic = fit$table$u_star, adjusted = adjusted, diagnostics = fit$diagnostics)
   }
@@ -45,19 +49,15 @@ sam <- function(study) {
   list(statistic = quietly(samr::samr(input, resp.type = "Two class unpaired", nperms = 2))$tt)
 }
 
-normalised_counts <- function(study) {
-  edgeR::calcNormFactors(edgeR::DGEList(study$counts))
-}
-
 voom <- function(study) {
   design <- group_design(study)
-  fit <- limma::eBayes(limma::lmFit(limma::voom(normalised_counts(study), design), design))
+  fit <- limma::eBayes(limma::lmFit(limma::voom(with_tmm(study$counts), design), design))
   with_p(fit$t[, 2], fit$p.value[, 2])
 }
 
 edger <- function(study) {
   design <- group_design(study)
-  counts <- edgeR::estimateDisp(normalised_counts(study), design, tagwise = FALSE)
+  counts <- edgeR::estimateDisp(with_tmm(study$counts), design, tagwise = FALSE)
   table <- edgeR::glmQLFTest(edgeR::glmQLFit(counts, design), coef = 2)$table
   with_p(sign(table$logFC) * sqrt(pmax(table$F, 0)), table$PValue)
 }
@@ -95,6 +95,7 @@ slow <- function(method, package) {
 
 BASELINE <- list("limma-trend" = limma_trend)
 ADAPTIVE <- list(Adaptive = our_method("adaptive"))
+DIRECT <- list(Direct = our_method("direct"))
 OURS <- c(ADAPTIVE, Paper = our_method("paper"))
 PEERS <- list(SAM = slow(sam, "samr"), sva = slow(sva_limma, "sva"))
 COUNT_PEERS <- list(

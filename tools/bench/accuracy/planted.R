@@ -27,7 +27,12 @@ with_covariates <- function(X, n, count) {
 with_shift <- function(X, labels, genes) {
   shift <- 2.5 * sqrt(sum(1 / table(labels))) * apply(X[genes, , drop = FALSE], 1, sd)
   X[genes, ] <- X[genes, ] + outer(shift, as.integer(labels) - 1)
-  list(X = X, labels = labels, truth = seq_len(nrow(X)) %in% genes)
+  list(X = X, labels = labels, truth = seq_len(nrow(X)) %in% genes, shift = shift[order(genes)])
+}
+
+# The fair protocol with every planted gene raised, and their `shift`s in the order of the rows.
+known_shifts <- function(X, n) {
+  function() with_shift(X[, sample(ncol(X), n)], gl(2, n / 2), sample(nrow(X), 0.025 * nrow(X)))
 }
 
 # The 2.5% of genes most correlated with a random one all move together.
@@ -100,5 +105,32 @@ between_donors <- function(X, donor) {
   function() {
     labels <- factor(sample(rep_len(1:2, nlevels(donor))))[donor]
     list(X = X, labels = labels, block = donor, truth = logical(nrow(X)))
+  }
+}
+
+# Two of RNA-seq and two of arrays. The screen's rule for its tails was chosen with the first two.
+four_studies <- function(studies) {
+  list(
+    Pickrell = studies$pickrell$X, Prostate = studies$prostate$X,
+    Glioblastoma = studies$glioblastoma$X, ALL = studies$leukaemia$X
+  )
+}
+
+# Of 60 samples, 12 are controls, and the rest fall at random into perturbations of `size`. Each of
+# those moves 20 genes of its own, up or down by 4 standard errors. `truth` has a column for each.
+planted_screen <- function(X, size) {
+  groups <- data.frame(group = factor(c(rep(0, 12), rep(seq_len(48 / size), each = size))))
+  design <- stats::model.matrix(~group, groups)
+  function() {
+    values <- X[, sample(ncol(X), 60)]
+    spread <- apply(values, 1, sd)
+    values <- values[spread > 0, ]
+    truth <- replicate(48 / size, seq_len(nrow(values)) %in% sample(nrow(values), 20))
+    signs <- sample(c(-1, 1), length(truth), replace = TRUE)
+    shift <- 4 * sqrt(1 / size + 1 / 12) * spread[spread > 0] * signs * truth
+    list(
+      X = values + tcrossprod(shift, design[, -1]), design = design,
+      weights = coefficient_weights(design, -1), truth = truth
+    )
   }
 }

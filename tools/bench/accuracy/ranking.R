@@ -29,8 +29,8 @@ thinned_scenarios <- function(studies) {
 }
 
 # Each kind of run is made when a table first needs it.
-ranking_runs <- function(studies) {
-  methods <- c(BASELINE, OURS, PEERS)
+ranking_runs <- function(studies, ours = OURS, peers = PEERS, count_peers = COUNT_PEERS) {
+  methods <- c(BASELINE, ours, peers)
   lazily(
     broad = run_scenarios(
       at_sizes(broad_contrasts(studies), c(6, 12, 24), broad_draws, spare = 7),
@@ -39,12 +39,12 @@ ranking_runs <- function(studies) {
     # A local score is a small count, so the slow methods get more draws.
     local = run_scenarios(
       at_sizes(local_contrasts(studies), c(10, 20, 40), local_draws),
-      c(BASELINE, OURS, lapply(PEERS, structure, draws = 6)), score_local, 12
+      c(BASELINE, ours, lapply(peers, structure, draws = 6)), score_local, 12
     ),
     planted = run_scenarios(
       c(small_scenarios(studies), planted_scenarios(studies)), methods, score_planted, 20
     ),
-    thinning = run_scenarios(thinned_scenarios(studies), c(methods, COUNT_PEERS), score_planted, 20)
+    thinning = run_scenarios(thinned_scenarios(studies), c(methods, count_peers), score_planted, 20)
   )
 }
 
