@@ -12,6 +12,7 @@ report_direct <- function(studies) {
 # `error` is the mean squared error of the planted genes' estimates.
 score_intervals <- function(genes, study) {
   planted <- genes[match(rownames(study$X)[study$truth], genes$gene), ]
+  stopifnot(!anyNA(planted$estimate))
   shift <- study$shift
   c(
     coverage = mean(planted$CI.L <= shift & shift <= planted$CI.R),
@@ -22,7 +23,7 @@ score_intervals <- function(genes, study) {
 
 with_intervals <- function(effect) {
   function(study) {
-    tellipsoid::top_genes(our_fit(study, "direct"), nrow(study$X), effect = effect, confint = TRUE)
+    tellipsoid::top_genes(our_fit(study, "direct"), Inf, effect = effect, confint = TRUE)
   }
 }
 

@@ -32,7 +32,11 @@ with_shift <- function(X, labels, genes) {
 
 # The fair protocol with every planted gene raised, and their `shift`s in the order of the rows.
 known_shifts <- function(X, n) {
-  function() with_shift(X[, sample(ncol(X), n)], gl(2, n / 2), sample(nrow(X), 0.025 * nrow(X)))
+  function() {
+    values <- X[, sample(ncol(X), n)]
+    varying <- which(two_sample_fit(values, rep(1:2, each = n / 2))$norm > 1e-8)
+    with_shift(values, gl(2, n / 2), sample(varying, 0.025 * nrow(X)))
+  }
 }
 
 # The 2.5% of genes most correlated with a random one all move together.

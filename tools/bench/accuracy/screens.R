@@ -59,6 +59,7 @@ list_lengths <- function(results) {
 report_wells <- function(screen) {
   side <- c(well1 = -0.5, well2 = 0.5)[screen$samples$well]
   wells <- stats::model.matrix(~ 0 + library, screen$samples) * replace(side, is.na(side), 0)
+  colnames(wells) <- levels(screen$samples$library)
   screen$design <- cbind(screen$design, wells)
   screen$weights <- coefficient_weights(screen$design, c(colnames(screen$weights), colnames(wells)))
   print_table("Genes listed between control wells", tabulate_rows(SCREEN_METHODS, function(method) {
