@@ -26,7 +26,7 @@ test_that("the script gives the package's u* and list", {
   in_renjin <- renjin_tellipsoid()
   settings <- list(
     list(), list(R = 20, P = 70L), list(fdr = 0.2), list(R = 3, fdr = 0.2),
-    list(method = "adaptive"), list(method = "adaptive", fdr = 0.05)
+    list(method = "adaptive"), list(method = "adaptive", fdr = 0.05), list(method = "direct")
   )
   for (setting in settings) {
     arguments <- c(list(X, study$labels), setting)
@@ -49,6 +49,17 @@ test_that("labels are matched and ordered as in the package", {
   }
 })
 
+test_that("a sample whose label is NA is left out, as in the package", {
+  in_renjin <- renjin_tellipsoid()
+  labels <- replace(study$labels, c(2, 9), NA)
+  fit <- suppressMessages(suppressWarnings(tellipsoid(X, labels)))
+  X[1, 2] <- Inf
+  for (given in list(labels, addNA(factor(labels)))) {
+    expect_message(ours <- in_renjin(X, given), paste(colnames(X)[c(2, 9)], collapse = ", "))
+    expect_identical(ours$u_star, fit$u_star)
+  }
+})
+
 test_that("a matrix goes over in slabs where the engine asks for that", {
   in_slabs <- function(bridge) {
     list(paper = function(...) {
@@ -67,7 +78,8 @@ test_that("bad input is refused before Java sees it", {
   in_renjin <- renjin_tellipsoid()
   bad <- list(R = 0, R = 1.5, R = 601, P = 100, method = "other", fdr = 5, X = "a", X = X / 0)
   misnamed <- stats::setNames(study$group, 1:12)
-  bad <- c(bad, labels = list(1:2, 1:12, c(NA, study$group[-1]), misnamed))
+  one_group <- replace(study$group, study$group == 1, NA)
+  bad <- c(bad, labels = list(1:2, 1:12, one_group, misnamed))
   for (k in seq_along(bad)) {
     name <- sub("[0-9]", "", names(bad)[k])
     arguments <- replace(list(X = X, labels = study$labels), name, bad[k])

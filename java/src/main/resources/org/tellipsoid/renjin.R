@@ -13,24 +13,13 @@ tellipsoid <- local({ # nolint: cyclocomp_linter. It hides the helpers.
     refuse_unless(is_number && holds(x), "`", name, "` must be ", wanted, ".")
   }
 
-  check_matrix <- function(X) {
-    refuse_unless(
-      is.matrix(X) && is.numeric(X) && length(X) > 0,
-      "`X` must be a numeric matrix with genes in rows."
-    )
-    refuse_unless(
-      !any(is.infinite(X)),
-      "`X` has an infinite value. Add an offset before taking logs, or set such values to NA."
-    )
-  }
-
   check_settings <- function(R, P, method, fdr, genes) {
     refuse_unless(
-      identical(method, "paper") || identical(method, "adaptive"),
-      "`method` must be \"paper\" or \"adaptive\"."
+      is.character(method) && length(method) == 1 && method %in% c("paper", "adaptive", "direct"),
+      "`method` must be \"paper\", \"adaptive\" or \"direct\"."
     )
     check_number(P, "P", "a percentage above 0 and below 100", function(x) x > 0 && x < 100)
-    refuse_unless(method == "paper" || P == 50, "`P` does not apply to the adaptive method.")
+    refuse_unless(method == "paper" || P == 50, "`P` applies only to the paper's method.")
     if (!is.null(R)) {
       is_size <- function(x) x %in% seq_len(genes)
       check_number(R, "R", paste("a whole number from 1 to", genes), is_size)
@@ -53,6 +42,16 @@ tellipsoid <- local({ # nolint: cyclocomp_linter. It hides the helpers.
     labels[at]
   }
 
+  is_labelled <- function(labels, X) {
+    # A factor may have NA as a level.
+    lacking <- which(is.na(as.vector(labels)))
+    if (length(lacking) > 0) {
+      samples <- if (is.null(colnames(X))) paste("column", lacking) else colnames(X)[lacking]
+      message("Left out the samples whose label is NA: ", paste(samples, collapse = ", "), ".")
+    }
+    !seq_along(labels) %in% lacking
+  }
+
   # By code point, as in the package. Renjin's sort() need not agree with R's.
   sorted_text <- function(x) {
     digits <- function(text) paste(sprintf("%07d", utf8ToInt(enc2utf8(text))), collapse = "")
@@ -62,10 +61,7 @@ tellipsoid <- local({ # nolint: cyclocomp_linter. It hides the helpers.
   # 0 for the baseline and 1 for the other group.
   group_codes <- function(labels) {
     groups <- if (is.factor(labels)) levels(factor(labels)) else unique(labels)
-    refuse_unless(
-      !anyNA(labels) && length(groups) == 2,
-      "`labels` must put each column of `X` in one of two groups."
-    )
+    refuse_unless(length(groups) == 2, "`labels` must hold two groups.")
     if (!is.factor(labels)) {
       groups <- if (is.character(groups)) sorted_text(groups) else sort(groups)
     }
@@ -116,16 +112,26 @@ tellipsoid <- local({ # nolint: cyclocomp_linter. It hides the helpers.
 
   function(X, labels, R = NULL, P = 50, method = "paper", fdr = NULL) {
     import(org.tellipsoid.bridge.Bridge)
-    check_matrix(X)
+    refuse_unless(
+      is.matrix(X) && is.numeric(X) && length(X) > 0,
+      "`X` must be a numeric matrix with genes in rows."
+    )
     check_settings(R, P, method, fdr, nrow(X))
-    codes <- group_codes(in_column_order(labels, X))
+    labels <- in_column_order(labels, X)
+    used <- is_labelled(labels, X)
+    codes <- group_codes(labels[used])
+    if (!all(used)) X <- X[, used, drop = FALSE]
+    refuse_unless(
+      !any(is.infinite(X)),
+      "`X` has an infinite value. Add an offset before taking logs, or set such values to NA."
+    )
     permutations <- if (is.null(fdr)) 0L else as.integer(min(max(100, ceiling(5 / fdr)), 1e5))
-    job <- if (method == "paper") {
-      Bridge$paper(as.double(P), "pooled", permutations, 1L)
-    } else {
-      Bridge$adaptive(NaN)
-    }
-    table <- gene_table(job, X, codes, method == "adaptive" || permutations > 0)
+    job <- switch(method,
+      paper = Bridge$paper(as.double(P), "pooled", permutations, 1L),
+      adaptive = Bridge$adaptive(NaN),
+      direct = Bridge$direct()
+    )
+    table <- gene_table(job, X, codes, method != "paper" || permutations > 0)
     list(
       u_star = structure(table$u_star, names = table$gene), top = top_genes(table, R, fdr),
       table = table

@@ -77,6 +77,11 @@ public final class Block {
     return this;
   }
 
+  /** This block, holding residuals if a value is missing. */
+  Block withoutNaN() {
+    return panel.holdsResiduals || !hasNaN(squaredLengths()) ? this : residualized();
+  }
+
   /** A zeroed value per gene, valid until the scratch array is next used. */
   public double[] scratch() {
     Arrays.fill(scratch, 0);

@@ -95,7 +95,7 @@ public record Footprint(
     double study = passBytes(samples) + genes * perGene;
     double design =
         (DESIGNS * samples + threads * BUFFERED_GENES) * (double) columns * Double.BYTES;
-    double waiting = tests > 1 ? RESULTS_IN_FLIGHT * genes * perGene : 0;
+    double waiting = tests > 1 ? (RESULTS_IN_FLIGHT + threads - 1.0) * genes * perGene : 0;
     // The study is worked on again, less what the cohort predicts. Among several tests, one whose
     // signature is in the cohort needs that once more, beside the copy that the others share.
     double cohort = cohortSamples == 0 ? 0 : Math.min(tests, 2) * (study + cohortBytes());

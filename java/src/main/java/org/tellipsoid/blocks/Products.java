@@ -52,7 +52,7 @@ public final class Products {
 
   /** Rᵀc for each of this many weightings c, which are given no products. */
   public double[][] sums(int count, Weighting weighting) {
-    return sums(count, 1, weighting, block -> withoutNaN(block).rows(count));
+    return sums(count, 1, weighting, block -> block.withoutNaN().rows(count));
   }
 
   /**
@@ -105,10 +105,6 @@ public final class Products {
 
   private double[][] residuals(double[][] vectors) {
     return mapped(vectors, data.model()::residuals);
-  }
-
-  private static Block withoutNaN(Block block) {
-    return block.hasNaN(block.squaredLengths()) ? block.residualized() : block;
   }
 
   private static double[][] times(Block block, TiledMatrix vectors) {

@@ -1,6 +1,7 @@
 package org.tellipsoid.linalg;
 
 import java.util.Arrays;
+import org.tellipsoid.parallel.Workers;
 
 /**
  * A matrix M, laid out for computing MX a few bands at a time. X and MX come from {@link
@@ -84,7 +85,12 @@ public final class TiledMatrix {
 
   /** Adds MX to the bands of target, for the first length columns of X. */
   public void addProduct(double[][] x, int length, double[][][] target) {
+    if (height == 1) {
+      Tiles.addRowProduct(target[0][0], transposed, x, terms[0], length);
+      return;
+    }
     for (int b = 0; b < bands(); b += GROUP) {
+      Workers.checkCancelled();
       int count = Math.min(GROUP, bands() - b);
       addBands(b, count, x, length, Arrays.copyOfRange(target, b, b + count));
     }

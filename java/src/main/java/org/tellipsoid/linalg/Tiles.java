@@ -60,6 +60,41 @@ public final class Tiles {
     }
   }
 
+  /** As {@link #addProduct} and to the last bit, for a band that has only its first row. */
+  static void addRowProduct(
+      double[] target, double[][] weights, double[][] rows, int to, int length) {
+    int k = 0;
+    for (; k + 2 * SIDE <= to; k += 2 * SIDE) {
+      addSix(target, weights, rows, k, length);
+    }
+    for (; k < to; k++) {
+      double weight = weights[k][0];
+      double[] row = rows[k];
+      for (int i = 0; i < length; i++) {
+        target[i] = multiplyAdd(weight, row[i], target[i]);
+      }
+    }
+  }
+
+  private static void addSix(double[] a, double[][] weights, double[][] rows, int k, int length) {
+    double w0 = weights[k][0];
+    double w1 = weights[k + 1][0];
+    double w2 = weights[k + 2][0];
+    double w3 = weights[k + 3][0];
+    double w4 = weights[k + 4][0];
+    double w5 = weights[k + 5][0];
+    double[] r0 = rows[k];
+    double[] r1 = rows[k + 1];
+    double[] r2 = rows[k + 2];
+    double[] r3 = rows[k + 3];
+    double[] r4 = rows[k + 4];
+    double[] r5 = rows[k + 5];
+    for (int i = 0; i < length; i++) {
+      double half = multiplyAdd(w2, r2[i], multiplyAdd(w1, r1[i], multiplyAdd(w0, r0[i], a[i])));
+      a[i] = multiplyAdd(w5, r5[i], multiplyAdd(w4, r4[i], multiplyAdd(w3, r3[i], half)));
+    }
+  }
+
   /**
    * The JIT vectorises this only just: not if the weights are loaded row by row, and often not if
    * it is inlined. The assertions make it too long to inline, even while they are disabled.

@@ -5,6 +5,7 @@ import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.ObjIntConsumer;
@@ -125,21 +126,27 @@ final class Analysis {
         tests,
         batch -> {
           List<Scores> scores = method.apply(batch);
-          for (int k = 0; k < batch.size(); k++) {
-            deliver(batch.get(k), scores.get(k));
+          for (int from = 0; from < batch.size(); from += workers.threads()) {
+            int end = Math.min(batch.size(), from + workers.threads());
+            deliver(batch.subList(from, end), scores.subList(from, end));
           }
         });
   }
 
-  void deliver(Test test, Scores scores) {
-    var ranking = new Ranking(test.fits, scores, firstEqualSample);
-    // Of many results the reader may want little, so they work out their lists when asked.
-    if (experiment.tests() == 1) {
-      ranking.prepare(workers);
+  /** Works out the lists of a few tests, a thread to each or all threads on one. */
+  void deliver(List<Test> tests, List<Scores> scores) {
+    BiFunction<Integer, Workers, Ranking> rank =
+        (k, threads) ->
+            new Ranking(tests.get(k).fits, scores.get(k), firstEqualSample).prepared(threads);
+    List<Ranking> rankings =
+        tests.size() == 1
+            ? List.of(rank.apply(0, workers))
+            : workers.map(tests.size(), k -> rank.apply(k, Workers.alone()));
+    for (int k = 0; k < tests.size(); k++) {
+      Workers.checkCancelled();
+      workers.advance(Work.RANKING * data.genes());
+      results.accept(rankings.get(k), tests.get(k).index);
     }
-    Workers.checkCancelled();
-    workers.advance(Work.RANKING * data.genes());
-    results.accept(ranking, test.index);
   }
 
   /** A lone test comes with the pass that fits the model. */

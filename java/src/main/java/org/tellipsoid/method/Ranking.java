@@ -44,11 +44,12 @@ public final class Ranking {
     order = new Lazy<>(this::sorted);
   }
 
-  /** Works out the lists now, on all threads. */
-  void prepare(Workers workers) {
+  /** This ranking, with its lists worked out now instead of when they are first asked for. */
+  Ranking prepared(Workers workers) {
     p.get(() -> pValues(workers));
     List<Lazy<?>> lists = List.of(order, adjustedP);
     workers.forEach(lists.size(), (worker, k) -> lists.get(k).get());
+    return this;
   }
 
   /** The same test ranked by one effect alone, as a fresh fit with a keep of 0 or 1 would be. */

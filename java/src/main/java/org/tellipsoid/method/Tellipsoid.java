@@ -108,8 +108,9 @@ public final class Tellipsoid {
           analysis.allTests(),
           batch -> {
             for (Analysis.Test test : batch) {
-              analysis.deliver(
-                  test, experiment.forTest(test.index(), () -> scores(experiment, data, test)));
+              Scores scores =
+                  experiment.forTest(test.index(), () -> scores(experiment, data, test));
+              analysis.deliver(List.of(test), List.of(scores));
             }
           });
     }

@@ -3,9 +3,11 @@ package org.tellipsoid.model;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ToLongFunction;
 import java.util.function.UnaryOperator;
 import org.tellipsoid.data.Design;
 import org.tellipsoid.data.ExpressionMatrix;
+import org.tellipsoid.linalg.Kernels;
 
 /** A matrix and a design whose errors are independent, since any blocks have been dealt with. */
 record IndependentUnits(ExpressionMatrix matrix, Design design) {
@@ -25,7 +27,8 @@ record IndependentUnits(ExpressionMatrix matrix, Design design) {
               + " parts have different errors. Test each part on its own.");
     }
     int[] rows = Codes.ofRows(design.columns());
-    return new IndependentUnits(new BlockMeans(matrix, blocks, rows), between(design, blocks));
+    return new IndependentUnits(
+        new BlockMeans(matrix, blocks, rows), between(design, blocks, rows));
   }
 
   private static Design within(Design design, Reduced inside) {
@@ -40,12 +43,12 @@ record IndependentUnits(ExpressionMatrix matrix, Design design) {
   }
 
   /** Blocks are exchangeable if their samples come from the same strata. */
-  private static Design between(Design design, List<int[]> blocks) {
+  private static Design between(Design design, List<int[]> blocks, int[] rows) {
     Reduced means = Reduced.of(design, new Span(), column -> means(column, blocks));
-    if (!means.isEstimable()) {
+    if (!means.isEstimable() || restsOnDropouts(design, blocks, rows)) {
       throw new IllegalArgumentException(
-          "The test is between blocks, and in their means it is confounded with what is adjusted"
-              + " for. Keep only the samples of one condition, or compare the blocks over all.");
+          "The test is between blocks, and their means mix it with what is adjusted for. Keep only"
+              + " the samples of one condition, or compare the blocks over all conditions.");
     }
     int[] strata = design.strata();
     List<List<Integer>> kinds = new ArrayList<>();
@@ -58,6 +61,23 @@ record IndependentUnits(ExpressionMatrix matrix, Design design) {
         .design
         .withStrata(kinds.stream().mapToInt(kinds::indexOf).toArray())
         .withSides(hasSides ? blocks.stream().mapToInt(b -> sides[b[0]]).toArray() : new int[0]);
+  }
+
+  /**
+   * Whether the blocks with the most conditions hold the answer, and their means hide it although
+   * there are enough of them. It would then come from the incomplete blocks alone.
+   */
+  private static boolean restsOnDropouts(Design design, List<int[]> blocks, int[] rows) {
+    ToLongFunction<int[]> conditions =
+        block -> Arrays.stream(block).map(j -> rows[j]).distinct().count();
+    long most = blocks.stream().mapToLong(conditions).max().orElseThrow();
+    List<int[]> full =
+        blocks.stream().filter(block -> conditions.applyAsLong(block) == most).toList();
+    int[] samples = full.stream().flatMapToInt(Arrays::stream).toArray();
+    var ofMeans = new Span();
+    return !Reduced.of(design, ofMeans, column -> means(column, full)).isEstimable()
+        && full.size() > ofMeans.rank()
+        && Reduced.of(design, new Span(), column -> Kernels.gather(column, samples)).isEstimable();
   }
 
   private static double[] means(double[] column, List<int[]> blocks) {

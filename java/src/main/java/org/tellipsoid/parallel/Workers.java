@@ -72,7 +72,7 @@ public final class Workers implements AutoCloseable {
     progress.expect(work);
   }
 
-  int threads() {
+  public int threads() {
     return threads;
   }
 

@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
@@ -52,6 +53,67 @@ class BridgeTest {
       assertArrayEquals(new double[] {1}, job.column("null_genes"));
       assertEquals(1, job.await(0));
     }
+  }
+
+  @Test
+  void stepsThroughTheResultOfEachTest() {
+    try (Bridge job = Bridge.paper(30, "pooled", 0, 1)) {
+      for (int scale = 1; scale <= 5; scale++) {
+        job.addTest(1, new double[] {0, scale}, new double[0], new double[0]);
+      }
+      startOnTwoGenes(job, DESIGN);
+      Set<Integer> seen = new HashSet<>();
+      while (seen.size() < 5) {
+        int test = job.next(60_000);
+        assertTrue(seen.add(test));
+        assertArrayEquals(new double[] {test, 9 * test}, job.column("effect"), 1e-12);
+      }
+      assertEquals(1, job.progress(), 1e-9);
+      assertThrows(IllegalStateException.class, () -> job.next(0));
+      assertThrows(IllegalStateException.class, () -> job.column("effect"));
+    }
+  }
+
+  @Test
+  void aFailureReachesEveryLaterCall() {
+    try (Bridge job = Bridge.direct()) {
+      startOnTwoGenes(job, DESIGN);
+      for (int call = 0; call < 2; call++) {
+        var failure = assertThrows(IllegalArgumentException.class, () -> job.next(60_000));
+        assertTrue(failure.getMessage().contains("at least 20 usable"));
+      }
+    }
+  }
+
+  @Test
+  void refusesTestsThatDoNotFitTheDesign() {
+    try (Bridge job = Bridge.ordinaryT()) {
+      double[] none = {};
+      double[] weights = {0, 1, 0};
+      assertThrows(IllegalArgumentException.class, () -> job.addTest(2, weights, none, none));
+      assertThrows(IllegalArgumentException.class, () -> job.addTest(1, none, none, none));
+      assertThrows(
+          IllegalArgumentException.class, () -> job.addTest(1, weights, none, new double[] {2}));
+      job.addTest(1, weights, none, none);
+      assertThrows(IllegalArgumentException.class, () -> job.test(1, none));
+      var failure =
+          assertThrows(IllegalArgumentException.class, () -> startOnTwoGenes(job, DESIGN));
+      assertTrue(failure.getMessage().contains("each of 2 columns, and has 3"));
+    }
+  }
+
+  @Test
+  void checksASizeWithoutAllocating() {
+    Bridge.checkSize(20_000, 100, 2);
+    var failure =
+        assertThrows(OutOfMemoryError.class, () -> Bridge.checkSize(20_000, 3_000_000, 2));
+    assertTrue(failure.getMessage().startsWith("20000 genes and 3000000 samples need"));
+  }
+
+  private static void startOnTwoGenes(Bridge job, double[] design) {
+    job.open(2, 4, 1, ".");
+    job.append(new double[] {0, 0, 2, 2, 1, 9, 3, 11});
+    job.start(design, new double[0]);
   }
 
   @Test

@@ -115,6 +115,49 @@ class DesignsTest {
   }
 
   @Test
+  void aMissingValueSpoilsOnlyTheMeanOfABlockWhoseSamplesDiffer() {
+    int[] blocks = codes(j -> j / 2);
+    rows[7][0] = Double.NaN;
+    rows[8][2] = Double.NaN;
+    double[] covariate = {0, 1, 0, 0, 1, 1, 0, 0, 1, 0, 1, 1};
+    Ranking ranking =
+        paper(Design.twoGroups(codes(j -> j / 6)).withCovariate(covariate).withBlocks(blocks));
+    double[][] means = new double[rows.length][6];
+    for (int i = 0; i < rows.length; i++) {
+      double[] row = rows[i];
+      Arrays.setAll(means[i], b -> StatUtils.mean(observed(row, blocks, b)));
+    }
+    means[7][0] = Double.NaN;
+    Design design = Design.twoGroups(0, 0, 0, 1, 1, 1).withCovariate(0.5, 0, 1, 0, 0.5, 1);
+    Ranking expected = Tellipsoid.withDefaults().rank(ExpressionMatrix.ofRows(means), design);
+    assertArrayEquals(expected.t(), ranking.t(), 1e-10);
+  }
+
+  @Test
+  void aBlockOfOneSampleAddsNothingToATestWithinBlocks() {
+    int[] groups = codes(j -> j % 2);
+    Design design = Design.twoGroups(groups).withBlocks(0, 0, 1, 1, 2, 2, 3, 3, 4, 4, 5, 6);
+    double[][] paired =
+        Arrays.stream(rows).map(row -> Arrays.copyOf(row, 10)).toArray(double[][]::new);
+    Design pairs =
+        Design.twoGroups(Arrays.copyOf(groups, 10)).withPairs(0, 0, 1, 1, 2, 2, 3, 3, 4, 4);
+    Ranking expected = Tellipsoid.withDefaults().rank(ExpressionMatrix.ofRows(paired), pairs);
+    assertArrayEquals(expected.statistic(), paper(design).statistic(), 1e-9);
+  }
+
+  /** Five donors were seen twice, and one of each group only before treatment. */
+  @Test
+  void refusesATestBetweenBlocksThatWouldRestOnDropouts() {
+    int[] donors = {0, 0, 1, 1, 2, 2, 3, 3, 4, 4, 5, 6};
+    int[] groups = {0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 0, 1};
+    double[] treated = {0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 0};
+    double[] both = IntStream.range(0, 12).mapToDouble(j -> groups[j] * treated[j]).toArray();
+    Design overall = Design.twoGroups(groups).withCovariate(treated).withBlocks(donors);
+    assertEquals(4, paper(overall).diagnostic(Diagnostic.RESIDUAL_DF).orElseThrow());
+    assertTrue(refusal(() -> paper(overall.withCovariate(both))).contains("their means mix it"));
+  }
+
+  @Test
   void refusesWhatHasNoMeaning() {
     Design groups = Design.groups(GROUPS);
     Design partlyBetween = groups.withBlocks(0, 0, 1, 1, 0, 0, 1, 1, 2, 2, 3, 3);
