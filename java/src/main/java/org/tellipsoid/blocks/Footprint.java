@@ -62,6 +62,13 @@ public record Footprint(
   /** A larger batch of contrasts is no faster. */
   private static final int MAX_BATCH = 96;
 
+  /** The collector needs some empty regions to work in. */
+  private static final long COLLECTOR_BYTES = 4 << 20;
+
+  private static final double MIN_REGION_BYTES = 1 << 20;
+  private static final double MAX_REGION_BYTES = 32 << 20;
+  private static final int REGIONS = 2048;
+
   /** One test of one contrast. */
   public static Footprint of(int genes, int samples, int threads, Kind kind) {
     return new Footprint(genes, samples, threads, kind, 1, 1, 0, 0);
@@ -92,17 +99,18 @@ public record Footprint(
 
   public long bytes() {
     double perGene = kind.bytesPerGene + (contrasts - 1.0) * BYTES_PER_GENE_AND_CONTRAST;
-    double study = passBytes(samples) + genes * perGene;
+    double study = passBytes(samples) + storedGenes() * perGene;
     double design =
         (DESIGNS * samples + threads * BUFFERED_GENES) * (double) columns * Double.BYTES;
-    double waiting = tests > 1 ? (RESULTS_IN_FLIGHT + threads - 1.0) * genes * perGene : 0;
+    double waiting = tests > 1 ? (RESULTS_IN_FLIGHT + threads - 1.0) * storedGenes() * perGene : 0;
     // The study is worked on again, less what the cohort predicts. Among several tests, one whose
     // signature is in the cohort needs that once more, beside the copy that the others share.
     double cohort = cohortSamples == 0 ? 0 : Math.min(tests, 2) * (study + cohortBytes());
     // A screen holds its contrasts in as many forms as the design, and reads two blocks at once.
     double screen =
         kind == Kind.SCREEN ? design + threads * 1.0 * BUFFERED_GENES * samples * Double.BYTES : 0;
-    return (long) (study + design + waiting + cohort + screen);
+    double total = study + design + waiting + cohort + screen;
+    return (long) (total + (tests > 1 ? total / SHARES : 0)) + COLLECTOR_BYTES;
   }
 
   /** The bytes that one use of the spare heap may take now. */
@@ -110,11 +118,22 @@ public record Footprint(
     return Math.max(0, freeHeap() - bytes()) / SHARES;
   }
 
-  /** How many contrasts to work on at once, given that many spare bytes. */
+  /** How many contrasts to work on at once: in the spare bytes, and in a share that is reserved. */
   public int batch(long spare) {
+    double room = spare + bytes() / (SHARES + 1.0);
     double perGene = (cohortSamples == 0 ? 1 : 2) * BYTES_PER_GENE_AND_CONTRAST;
     double buffers = (8.0 + threads) * (samples + cohortSamples) + threads * BUFFERED_GENES;
-    return (int) Math.min(MAX_BATCH, 1 + spare / (genes * perGene + buffers * Double.BYTES));
+    return (int) Math.min(MAX_BATCH, 1 + room / (storedGenes() * perGene + buffers * Double.BYTES));
+  }
+
+  /** The default collector gives an array of over half a region whole regions of its own. */
+  private double storedGenes() {
+    double region = MIN_REGION_BYTES;
+    while (region < MAX_REGION_BYTES && region * REGIONS < Runtime.getRuntime().maxMemory()) {
+      region *= 2;
+    }
+    double regions = (genes + 2.0) * Double.BYTES / region;
+    return regions < 0.5 ? genes : Math.ceil(regions) * region / Double.BYTES;
   }
 
   private double passBytes(int n) {

@@ -112,8 +112,9 @@ public final class Residuals {
     return values;
   }
 
-  public void forEach(Consumer<Block> action) {
-    forEachAsItIs(Work.perVector(model.samples()), block -> action.accept(block.residualized()));
+  /** Visits the residuals, at this cost for each gene. */
+  public void forEach(double work, Consumer<Block> action) {
+    forEachAsItIs(work, block -> action.accept(block.residualized()));
   }
 
   /** Visits the values themselves, which the action must {@link Block#fit} if they are kept. */

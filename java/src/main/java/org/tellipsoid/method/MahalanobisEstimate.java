@@ -51,7 +51,11 @@ final class MahalanobisEstimate {
 
   /** The work of {@link #compute} for each gene, if this share of the genes is null. */
   static double work(int n, int contrasts, double nullShare) {
-    return Work.multiplying(n, nullShare * n * n / 2) + contrasts * Work.perVector(n);
+    return systemWork(n, nullShare) + contrasts * Work.perVector(n);
+  }
+
+  private static double systemWork(int n, double nullShare) {
+    return Work.multiplying(n, nullShare * n * n / 2);
   }
 
   Scores compute() {
@@ -116,6 +120,7 @@ final class MahalanobisEstimate {
     int c = nullGenes.length;
     double[][] z0 = new double[c][samples];
     data.forEach(
+        systemWork(samples, (double) c / fits.testedCount()),
         block -> {
           Standardized.Rows rows = z.rowsOf(block);
           for (int g = 0; g < block.count(); g++) {

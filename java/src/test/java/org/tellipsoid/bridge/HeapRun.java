@@ -16,8 +16,9 @@ final class HeapRun {
   private final int cohortSamples;
   private final boolean isJoint;
   private final double missingShare;
+  private final boolean onlyStarts;
 
-  private HeapRun(String[] arguments) {
+  HeapRun(String[] arguments) {
     method = arguments[0];
     genes = Integer.parseInt(arguments[1]);
     samples = Integer.parseInt(arguments[2]);
@@ -25,14 +26,18 @@ final class HeapRun {
     isJoint = arguments[4].equals("joint");
     cohortSamples = Integer.parseInt(arguments[5]);
     missingShare = Double.parseDouble(arguments[6]);
+    onlyStarts = arguments.length > 7;
   }
 
-  /** The method, genes, samples, groups, "joint" or "each", cohort samples and missing share. */
+  /**
+   * The method, genes, samples, groups, "joint" or "each", cohort samples and missing share. After
+   * one more word, the analysis is only started.
+   */
   public static void main(String[] arguments) {
     System.out.println(new HeapRun(arguments).run());
   }
 
-  private String run() {
+  String run() {
     try (Bridge job =
         method.equals("paper")
             ? Bridge.paper(50, "pooled", 2, 1)
@@ -41,6 +46,9 @@ final class HeapRun {
         start(job);
       } catch (OutOfMemoryError e) {
         return e.getMessage().contains("is available") ? "refused" : "ran out";
+      }
+      if (onlyStarts) {
+        return "started";
       }
       long digest = 0;
       for (int left = isJoint ? 1 : groups - 1; left > 0; left--) {
