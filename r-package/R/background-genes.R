@@ -24,11 +24,11 @@ choose_gene_keys <- function(cohort, study) {
 
 # Numbers match by chance, so row numbers are no key, and a column of others only if it is Entrez's.
 gene_keys <- function(expression) {
-  columns <- lapply(Filter(is_plain_column, as.list(expression$annotation)), as_id_text)
-  are_numbers <- vapply(columns, function(x) all(is_value(spread_over(x, 200)), na.rm = TRUE), NA)
+  columns <- Filter(is_plain_column, as.list(expression$annotation))
+  are_numbers <- vapply(columns, function(x) all(is_value(utils::head(x[!is.na(x)], 200))), NA)
   columns <- columns[!are_numbers | grepl("entrez|ncbi|gene ?id", spaced_heading(names(columns)))]
   names(columns) <- paste("column", quoted(names(columns)), recycle0 = TRUE)
-  keys <- c(list("the IDs" = input_genes(expression)), columns)
+  keys <- c(list("the IDs" = input_genes(expression)), lapply(columns, as_id_text))
   keys <- Filter(function(ids) !resemble_row_numbers(ids), keys)
   if (length(keys) == 0) {
     refuse_cohort(

@@ -27,7 +27,7 @@ shared_samples <- function(cohort, study) {
 # A sample's two copies differ by a constant, up to their normalisation.
 copied_samples <- function(ours, theirs) {
   distances <- outer(colSums(theirs^2), colSums(ours^2), "+") - 2 * crossprod(theirs, ours)
-  row(distances)[t(t(distances) <= 0.01 * apply(distances, 2, stats::quantile, 0.75))]
+  row(distances)[t(t(distances) < 0.01 * apply(distances, 2, stats::quantile, 0.75))]
 }
 
 recounted_samples <- function(ours, theirs) {

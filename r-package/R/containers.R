@@ -140,8 +140,8 @@ unpack_eset <- function(X, assay, name) {
   assay <- check_choice(assay %||% usual, "assay", sort(names(assays)))
   parts <- unpack_matrix(assays[[assay]], name, Biobase::fData(X), Biobase::pData(X))
   is_raw <- inherits(X, "SeqExpressionSet") && assay == "counts"
-  c(parts, list(
-    weights = assays[["weights"]], default_scale = if (is_raw) "counts",
-    normalisation = if (is_raw) edaseq_normalisation(assays, name)
-  ))
+  own <- if (is_raw) edaseq_normalisation(assays, name)
+  own$unused <- c(own$unused, unused_factors(NULL, parts$sample_data, own))
+  parts$normalisation <- own
+  c(parts, list(weights = assays[["weights"]], default_scale = if (is_raw) "counts"))
 }

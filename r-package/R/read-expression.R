@@ -112,12 +112,10 @@ file_parts <- function(table) {
 
 plain_format <- function(table) {
   if (identical(table$names[1:6], c("Geneid", "Chr", "Start", "End", "Strand", "Length"))) {
-    "featureCounts"
-  } else if (attr(table$rows, "unit") == "row") {
-    "xlsx"
-  } else {
-    switch(attr(table$rows, "sep"), "\t" = "TSV", "," = "CSV", ";" = "CSV", "text")
+    return("featureCounts")
   }
+  by_sep <- switch(attr(table$rows, "sep"), "\t" = "TSV", "," = "CSV", ";" = "CSV", "text")
+  if (attr(table$rows, "unit") == "row") "xlsx" else by_sep
 }
 
 assemble_expression <- function(parts) {

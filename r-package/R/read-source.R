@@ -140,12 +140,8 @@ refuse_large_gzip <- function(path, start, limit = reader_max_bytes) {
 utf16_byte_order <- function(path) {
   zero <- readBin(path, "raw", 16) == 0
   odd <- seq_along(zero) %% 2 == 1
-  unmarked <- function(pattern) length(zero) > 1 && identical(zero, pattern)
-  if (file_starts_with(path, c(0xff, 0xfe)) || unmarked(!odd)) {
-    "UTF-16LE"
-  } else if (file_starts_with(path, c(0xfe, 0xff)) || unmarked(odd)) {
-    "UTF-16BE"
-  }
+  shows <- function(mark, zeros) file_starts_with(path, mark) || any(!odd) && identical(zero, zeros)
+  if (shows(c(0xff, 0xfe), !odd)) "UTF-16LE" else if (shows(c(0xfe, 0xff), odd)) "UTF-16BE"
 }
 
 utf16_to_utf8 <- function(path, encoding, scratch) {

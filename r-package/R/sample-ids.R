@@ -79,9 +79,7 @@ are_same <- function(a, b) {
 
 abort_unmatched <- function(ids, name, expression, by_position) {
   samples <- expression$samples
-  if (!any(ids %in% samples) && all(ids %in% expression$genes)) {
-    abort_transposed(name)
-  }
+  if (!any(ids %in% samples) && all(ids %in% expression$genes)) abort_transposed(name)
   listed <- function(title, x) if (length(x) > 0) paste0("\n  ", title, enumerate(quoted(x), 10))
   refuse_samples(
     "The names in `", name, "` do not match the column names of `X`.",

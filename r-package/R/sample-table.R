@@ -91,7 +91,7 @@ abort_no_id_column <- function(sheet, expression) {
 typed_column <- function(column, name, named, rows = NULL) {
   is_used <- !is.na(named)
   if (!is.null(rows)) {
-    is_id <- any(is_id_heading(name), name == "unnamed", all(column == named, na.rm = TRUE))
+    is_id <- is_id_heading(name) | name == "unnamed" | identical(column[is_used], named[is_used])
     column[!is_used] <- ""
     return(if (is_id) replace(column, !nzchar(column), NA) else sheet_variable(column, rows))
   }

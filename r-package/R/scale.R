@@ -138,14 +138,13 @@ unsuited_scale <- function(expression) {
 
 warn_about_scale <- function(expression) {
   kind <- unsuited_scale(expression)
-  if (is.null(kind)) {
-    return(invisible())
+  if (!is.null(kind)) {
+    is_logged_twice <- expression$scale != "none" && kind != "gapped"
+    warn(
+      if (is_logged_twice) "The values are being logged again. ", advise_on_scale(kind, expression),
+      class = if (is_logged_twice) "tellipsoid_logged_twice" else "tellipsoid_unlogged"
+    )
   }
-  is_logged_twice <- expression$scale != "none" && kind != "gapped"
-  warn(
-    if (is_logged_twice) "The values are being logged again. ", advise_on_scale(kind, expression),
-    class = if (is_logged_twice) "tellipsoid_logged_twice" else "tellipsoid_unlogged"
-  )
 }
 
 advise_on_bad_counts <- function(expression, value) {

@@ -44,3 +44,9 @@ test_that("advice that names a reader's argument says where to give it", {
   expect_identical(read_labels(path, sheet = "new"), c(a = "x", b = "y"))
   expect_refusal(sheet_from("absent", "a"), "cannot be read.$")
 })
+
+test_that("a sheet that is matched by position is typed too", {
+  path <- local_lines(c("day,group", "1,a", "2,a", "3,b"))
+  expression <- suppressMessages(as_expression(matrix(1, 1, 3), sample_data = path))
+  expect_identical(expression$sample_data$day, c(1, 2, 3))
+})
