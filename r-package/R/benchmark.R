@@ -55,6 +55,9 @@ benchmark_methods <- function(X, labels = NULL, R = NULL,
     cohort_for <- function() prepare_expression(with_seed(1, plan$draw())$expression)
   } else {
     expression <- as_expression(X, study_assay(assay, X, background), transform, sample_data)
+    drawn <- min(sample_count(expression), sum(unless_null(n, as_group_sizes) %||% Inf))
+    # Workers have heaps of their own, and forked ones need Java not to have started here.
+    if (is.null(BPPARAM)) engine_check_size(length(expression$genes), drawn, plan$options$threads)
     prepared <- prepare_with_warnings(expression)
     plan$draw <- spike_in_sampler(expression, labels, n, protocol, up, down, effect)
     cohort_for <- function() prepared
@@ -67,7 +70,7 @@ benchmark_methods <- function(X, labels = NULL, R = NULL,
   for (condition in said[!duplicated(lapply(said, conditionMessage))]) {
     if (inherits(condition, "warning")) warning(condition) else message(condition)
   }
-  result <- do.call(rbind, lapply(outcomes, `[[`, "rows"))
+  result <- do.call(rbind, lapply(outcomes, `[[`, "value"))
   structure(result, class = c("tellipsoid_benchmark", "data.frame"), format = RESULT_FORMAT)
 }
 
@@ -100,20 +103,8 @@ map_replicates <- function(plan, BPPARAM, progress) {
 
 # Conditions are returned, so that each is said once and none is lost in a worker.
 run_replicate <- function(replicate, plan) {
-  said <- list()
-  collect <- function(restart) {
-    function(condition) {
-      condition$call <- NULL
-      said <<- c(said, list(condition))
-      invokeRestart(restart)
-    }
-  }
-  rows <- withCallingHandlers(
-    with_seed(plan$seeds[replicate], score_replicate(replicate, plan)),
-    message = collect("muffleMessage"),
-    warning = collect("muffleWarning")
-  )
-  list(rows = rows, said = said)
+  outcome <- overheard(with_seed(plan$seeds[replicate], score_replicate(replicate, plan)))
+  if (is.null(outcome$error)) outcome else stop(outcome$error)
 }
 
 score_replicate <- function(replicate, plan) {

@@ -70,6 +70,7 @@ compare_methods <- function(X, labels, R = 100, methods = c("tellipsoid", "t", "
   truth <- unless_null(truth, as_truth, expression$genes)
   size <- if (!missing(R)) check_whole(R, "R", most = length(expression$genes))
 
+  engine_check_size(length(expression$genes), length(study$columns), options$threads)
   prepared <- prepare_with_warnings(expression, study)
   cohort <- unless_null(background, as_cohort, prepared, assay)
   data <- comparison_data(prepared, study, options, cohort)

@@ -86,7 +86,7 @@ judge_scale <- function(values) {
 # The lowest values are the logs of whole numbers, or of halves, as nearly as their rounding allows,
 # and that is unlikely to be chance.
 are_logs_of_counts <- function(positive) {
-  lowest <- utils::head(sort(unique(positive[positive < 6])), 50)
+  lowest <- utils::head(sort(unique(positive[positive < 4 & min(positive) > 0.17])), 50)
   digits <- Position(function(d) all(abs(lowest - round(lowest, d)) < 1e-9), 1:5, nomatch = 5)
   fits <- function(base, added) {
     counts <- base^lowest

@@ -156,7 +156,7 @@ test_that("the cohort's assay can be chosen, whatever `X` is", {
   both <- experiment(other = cohort^2 / 8, logs = cohort)
   expect_message(fit_with(both), "in `background`. Choose with `assay = c\\(background = ")
   chosen <- list(
-    fit_with(both, assay = c(background = "logs")),
+    fit_with(both, assay = c(background = "logs")), fit_with(both, assay = "logs"),
     fit_with(both, experiment(logs = X), assay = "logs"),
     fit_with(both, experiment(a = -X, b = X), assay = list(X = "b", background = 2))
   )
@@ -239,4 +239,13 @@ test_that("row numbers match no genes, and a transposed cohort shows after filte
   expect_error(fit_with(data.frame(unname(cohort))[-3, ]), "`background` has no gene IDs")
   sparse <- replace(counts[, 1:6], row(X) <= 500, 0)
   expect_error(fit_counts(t(counts[, -(1:6)]), sparse), "transposed")
+})
+
+test_that("the direct method takes part in a comparison, with the cohort", {
+  cmp <- compare_methods(X, labels, methods = c("direct", "t"), background = cohort)
+  fit <- tellipsoid(X, labels, method = "direct", background = cohort)
+  expect_identical(cmp$statistics$direct, unname(fit$u_star))
+  expect_identical(cmp$summary$ran[1], "direct method + background")
+  result <- benchmark_methods(X, methods = "direct", replicates = 1, background = cohort)
+  expect_identical(result$error, NA_character_)
 })
