@@ -9,7 +9,7 @@ RECOUNT_FLOOR <- 0.5
 # The columns of an aligned cohort to leave out.
 shared_samples <- function(cohort, study) {
   rows <- well_expressed_rows(study, which(!is.na(cohort$lookup)), 2000)
-  centred <- function(x) with_row_means(sweep(x, 2, colMeans(x, na.rm = TRUE)))
+  centred <- function(x) with_row_means(x - rep(colMeans(x, na.rm = TRUE), each = nrow(x)))
   ours <- centred(read_rows(study, rows))
   theirs <- centred(read_rows(cohort, rows))
   batches <- split(seq_len(ncol(ours)), seq_len(ncol(ours)) %% ceiling(ncol(ours) / 24))
@@ -39,7 +39,8 @@ recounted_samples <- function(ours, theirs) {
   }
   likeness <- crossprod(departures[[1]][rows, ] / variances[rows], departures[[2]][rows, ])
   near <- utils::head(order(-apply(likeness, 2, max)), length(rows) / 5)
-  covariance <- stats::cov(cbind(ours, theirs[, near])[rows, ] / sqrt(variances[rows]))
+  scaled <- cbind(ours, theirs[, near])[rows, ] / sqrt(variances[rows])
+  covariance <- crossprod(scaled) / length(rows) - tcrossprod(colMeans(scaled))
   partial <- -stats::cov2cor(solve(covariance + diag(0.01, ncol(covariance))))
   partial <- partial[seq_len(ncol(ours)), -seq_len(ncol(ours))]
   best <- sort(apply(partial, 1, max), decreasing = TRUE)[seq_along(RECOUNT_EVIDENCE)]

@@ -57,7 +57,7 @@ refuse_long_format <- function(table, id) {
     !anyDuplicated(cells) && length(cells) > 0.5 * max(codes(id)) * max(codes(j))
   }
   keys <- table$names[c(id, Find(is_crossed, utils::head(seq_along(table$names), 10)))]
-  if (length(keys) == 2 && (length(table$names) < 6 || any(grepl("sample", tolower(keys))))) {
+  if (length(keys) == 2 && any(length(table$names) < 6, grepl("sample|^run", tolower(keys)))) {
     refuse_file(
       "The table is in long format, with a row for each ", quoted(keys[1]), " and ",
       quoted(keys[2]), ". Spread it into a row for each gene and a column for each sample, as ",

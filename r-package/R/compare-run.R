@@ -126,6 +126,9 @@ fill_missing <- function(X) {
 
 # A gene's overall mean adds no difference between groups. A gene without any value gets zeros.
 with_row_means <- function(X) {
+  if (is.finite(sum(X))) {
+    return(X)
+  }
   absent <- which(!is.finite(X), arr.ind = TRUE)
   means <- rowMeans(X, na.rm = TRUE)[absent[, 1]]
   replace(X, absent, ifelse(is.finite(means), means, 0))

@@ -54,4 +54,3 @@ filter_counts <- function(counts, raw, study, sizes = NULL) {
   status[!is_tally] <- c("low counts", NA)[1 + is_expressed]
   status
 }
-

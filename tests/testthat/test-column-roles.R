@@ -86,7 +86,8 @@ test_that("a table in long format is refused as such, and a wide one with repeat
   counts <- rna_counts(genes = 300)
   long <- stats::setNames(as.data.frame.table(counts), c("gene", "sample", "count"))
   path <- withr::local_tempfile()
-  for (table in list(long, long[c(2, 1, 3)], long[long$count > 0, ], cbind(long, tpm = 1.5))) {
+  runs <- cbind(stats::setNames(long, c("gene", "run", "n")), tissue = "a", tpm = 1.5, len = 9)
+  for (table in list(long, long[c(2, 1, 3)], long[long$count > 0, ], runs)) {
     write.csv(table, path, row.names = FALSE)
     expect_refusal(read_expression(path), "long format")
     expect_refusal(tellipsoid(table, CASE_GROUPS), "long format")
