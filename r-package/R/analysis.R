@@ -54,13 +54,14 @@ run_studies <- function(expression, studies, plan, cohort = NULL) {
     background = unless_null(cohort, function(cohort) {
       c(samples = sample_count(cohort), matched = sum(!is.na(cohort$lookup)))
     }),
-    results = Map(function(result, study) c(result, list(test = study[TEST_FIELDS])), results, studies)
+    results = Map(function(x, study) c(x, list(test = study[TEST_FIELDS])), results, studies)
   )
 }
 
 read_result <- function(column, settings) {
   is_paper <- settings$method == "paper"
-  columns <- c("statistic", "t", "effect", if (!is_paper || permutes(settings)) c("p", "adjusted_p"))
+  has_p <- !is_paper || permutes(settings)
+  columns <- c("statistic", "t", "effect", if (has_p) c("p", "adjusted_p"))
   result <- c(sapply(columns, column, simplify = FALSE), list(
     rank = as.integer(column("rank")), t_rank = as.integer(column("t_rank")),
     status = as.raw(column("status")), assumed_null = if (is_paper) as.raw(column("assumed_null")),

@@ -1,5 +1,9 @@
 # Checks of the scalar arguments.
 
+refuse_argument <- function(...) {
+  abort(..., class = "tellipsoid_argument")
+}
+
 describe_value <- function(x) {
   if (is.null(x)) {
     "NULL"
@@ -12,7 +16,7 @@ describe_value <- function(x) {
 
 check_number <- function(x, name, requirement, holds) {
   if (!is.numeric(x) || length(x) != 1 || !is.finite(x) || !holds(x)) {
-    abort("`", name, "` must be ", requirement, ", not ", describe_value(x), ".")
+    refuse_argument("`", name, "` must be ", requirement, ", not ", describe_value(x), ".")
   }
   as.double(x)
 }
@@ -53,14 +57,14 @@ check_share <- function(x, name) {
 
 check_flag <- function(x, name) {
   if (!isTRUE(x) && !isFALSE(x)) {
-    abort("`", name, "` must be TRUE or FALSE, not ", describe_value(x), ".")
+    refuse_argument("`", name, "` must be TRUE or FALSE, not ", describe_value(x), ".")
   }
   x
 }
 
 check_choice <- function(x, name, choices) {
   if (!is.character(x) || length(x) != 1 || !x %in% choices) {
-    abort(
+    refuse_argument(
       "`", name, "` must be one of ", enumerate(quoted(choices), most = 20), ", not ",
       describe_value(x), "."
     )
@@ -72,7 +76,7 @@ check_choice <- function(x, name, choices) {
 check_no_dots <- function(...) {
   if (...length() > 0) {
     given <- names(list(...))
-    abort("Unknown argument: ", if (is.null(given)) "an unnamed one" else enumerate(given), ".")
+    refuse_argument("Unknown argument: ", enumerate(given %||% "an unnamed one"), ".")
   }
 }
 

@@ -50,7 +50,8 @@ say_once <- function(said) {
     if (length(same) < length(unique(names(said)))) {
       condition$message <- paste0(
         "In ", enumerate(quoted(same)),
-        if (length(alike) > 0) paste(", and likewise in", enumerate(quoted(alike))), ": ", texts[at[1]]
+        if (length(alike) > 0) paste(", and likewise in", enumerate(quoted(alike))),
+        ": ", texts[at[1]]
       )
     }
     if (inherits(condition, "warning")) warning(condition) else message(condition)

@@ -34,7 +34,7 @@ check_pairs <- function(pairs, groups) {
   is_pair <- function(at) length(at) == 2 && !anyDuplicated(groups[at])
   broken <- !vapply(split(seq_along(pairs), pairs), is_pair, logical(1))
   if (any(broken)) {
-    abort(
+    refuse_design(
       "Each pair needs two samples", if (!is.null(groups)) ", one from each group",
       ", but these have not: ", enumerate(quoted(levels(pairs)[broken])), ". Correct them, ",
       "or give the subjects as `block`, which takes any number of samples from each."
@@ -45,7 +45,7 @@ check_pairs <- function(pairs, groups) {
 in_layout <- function(test, model, weights) {
   study <- c(model[c("columns", "dropped", "source", "matrix")], test, list(weights = weights))
   if (count_inestimable(model$basis, weights) > 0) {
-    abort(
+    refuse_design(
       "These samples cannot show ", test$contrast, ": a group is absent, or confounded with the ",
       "rest of the design.", class = "tellipsoid_confounded"
     )
@@ -60,7 +60,7 @@ in_layout <- function(test, model, weights) {
   } else if (between == test$q) {
     test_between_blocks(study, model)
   } else {
-    abort(
+    refuse_design(
       "Of the ", test$q, " tested differences, ", test$q - between, " can be seen within blocks ",
       "and the rest only between them, and the two kinds have different errors. Test each kind ",
       "alone, with `contrast` or `coef`."
@@ -102,7 +102,7 @@ check_informative_blocks <- function(is_informative) {
   listed <- function(which) enumerate(quoted(names(is_informative)[which]))
   remedy <- "To compare all blocks instead, keep each in one group and set its other labels to NA."
   if (sum(is_informative) < 2) {
-    abort(
+    refuse_design(
       "What is tested varies within only one block, ", listed(is_informative), ", which is no ",
       "replication. If that is a mistake, correct it. ", remedy
     )
@@ -129,7 +129,7 @@ warn_if_repeats_within <- function(repeats) {
 test_between_blocks <- function(study, model) {
   blocks <- model$blocks
   if (nlevels(blocks) <= length(model$between$kept)) {
-    abort(
+    refuse_design(
       "Too few blocks: the test is between them, and ", nlevels(blocks), " leave nothing to ",
       "estimate the error from. More samples of the same blocks cannot make up for that."
     )
@@ -139,7 +139,7 @@ test_between_blocks <- function(study, model) {
   rests_on_dropouts <- fails(model$full_means) && !fails(model$full_samples) &&
     model$full_means$blocks > length(model$full_means$kept)
   if (fails(model$between) || rests_on_dropouts) {
-    abort(
+    refuse_design(
       "The test compares blocks under one condition, but a block's mean mixes the conditions. ",
       "Keep only the samples of that condition, or compare the blocks over all conditions, with a ",
       "design such as ~ condition + group."

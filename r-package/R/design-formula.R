@@ -14,7 +14,7 @@ formula_variables <- function(formula, expression) {
     variables[[name]] <- locate(outside[[name]], name, expression)
   }
   if (length(variables) == 0 || length(labels(stats::terms(formula))) == 0) {
-    abort("`design` has no variable with a value for each sample, so there is nothing to test.")
+    refuse_design("`design` has nothing to test: no variable with a value for each sample.")
   }
   variables
 }
@@ -33,23 +33,24 @@ check_formula <- function(formula) {
   } else if (uses("offset")) {
     "takes no offset. Put library sizes in a DGEList or DESeqDataSet."
   }
-  if (!is.null(problem)) abort("`design` ", problem)
+  if (!is.null(problem)) refuse_design("`design` ", problem)
 }
 
 formula_frame <- function(formula, values) {
-  data <- lapply(values, function(x) if (is.character(x)) as_categories(x) else x)
+  values[] <- lapply(values, function(x) if (is.character(x)) as_categories(x) else x)
   tryCatch(
-    stats::model.frame(formula, data, na.action = stats::na.pass, drop.unused.levels = TRUE),
-    error = function(e) abort("`design` cannot be evaluated: ", conditionMessage(e), ".")
+    stats::model.frame(formula, values, na.action = stats::na.pass, drop.unused.levels = TRUE),
+    error = function(e) refuse_design("`design` cannot be evaluated: ", conditionMessage(e), ".")
   )
 }
 
 # The samples to which the formula itself gives no NA. A complete sample stands in for each of the
 # others, so that a vector of the wrong length cannot fit by chance.
 defined_samples <- function(formula, variables, columns, expression) {
-  rows <- replace(rep(columns[1], sample_count(expression)), columns, columns)
+  stands_in <- !expression$columns %in% columns
+  rows <- replace(expression$columns, stands_in, columns[1])
   frame <- suppressWarnings(formula_frame(formula, lapply(variables, select_samples, rows)))
-  is_defined <- function(x) list(value = ifelse(stats::complete.cases(x) | rows != seq_along(rows), 0, NA))
+  is_defined <- function(x) list(value = ifelse(stats::complete.cases(x) | stands_in, 0, NA))
   absent <- Map(absent_samples, lapply(frame, is_defined), names(frame), list(expression))
   setdiff(columns, which(Reduce(`|`, absent)))
 }
@@ -64,11 +65,10 @@ formula_model <- function(formula, values) {
   spelling <- attr(frame, "terms")
   uses <- attr(spelling, "factors")
   unquoted <- function(text) gsub("`", "", text, fixed = TRUE)
-  # A factor has a column for each level, less one where `uses` is 1.
-  widths <- vapply(frame, function(x) max(nlevels(x), NCOL(x)), numeric(1))
-  coded <- vapply(frame, function(x) NCOL(attr(x, "contrasts") %||% seq_len(0)), numeric(1))
-  reduced <- ifelse(vapply(frame, function(x) is.null(attr(x, "contrasts")), NA), widths - 1, coded)
-  count <- sum(apply(uses, 2, function(use) prod(widths[use == 2], pmax(1, reduced[use == 1]))))
+  # A factor has a column for each level or, where `uses` is 1, for each of its contrasts.
+  full <- vapply(frame, function(x) max(nlevels(x), NCOL(x)), numeric(1))
+  coded <- mapply(function(x, n) ncol(attr(x, "contrasts")) %||% (n - is.factor(x)), frame, full)
+  count <- sum(apply(uses, 2, function(use) prod(full[use == 2], coded[use == 1])))
   check_sample_size(nrow(frame), count + attr(spelling, "intercept"), unquoted(colnames(uses)))
 
   matrix <- stats::model.matrix(spelling, frame)
@@ -77,7 +77,8 @@ formula_model <- function(formula, values) {
   terms <- lapply(colnames(uses), function(label) {
     parts <- which(uses[, label] > 0)
     variables <- intersect(unlist(sources[parts]), names(values))
-    new_term(unquoted(label), if (length(parts) == 1) frame[[parts]], variables, names(frame)[parts])
+    value <- if (length(parts) == 1) frame[[parts]]
+    new_term(unquoted(label), value, variables, names(frame)[parts])
   })
   has_intercept <- attr(spelling, "intercept")
   terms <- c(list(new_term("(Intercept)"))[has_intercept], terms)

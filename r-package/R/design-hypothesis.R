@@ -3,19 +3,24 @@
 
 as_hypothesis <- function(model, coef = NULL, contrast = NULL) {
   if (is.factor(contrast)) contrast <- as.character(contrast)
+  names_groups <- is.character(contrast) & length(contrast) %in% 2:3 & model$source != "matrix"
   weights <- if (is.null(contrast) || identical(contrast, "any")) {
     if (length(coef) > 0) coef_weights(model, coef) else default_weights(model, is.null(contrast))
-  } else if (is.character(contrast) && length(contrast) %in% 2:3 && model$source != "matrix") {
+  } else if (names_groups) {
     pair_weights(model, coef, contrast)
   } else if (!is.null(coef)) {
-    abort("Give `coef` for columns of `design`, or `contrast` for weights on them, but not both.")
+    refuse_test("Give `coef` for columns of `design`, or `contrast` for weights, but not both.")
   } else if (is_single_text(contrast)) {
     weights_called(model, contrast) %||% numeric_weights(model, arithmetic_weights(contrast, model))
   } else {
     numeric_weights(model, contrast)
   }
-  if (all(weights == 0)) abort("Every weight in `contrast` is zero, so it tests nothing.")
+  if (all(weights == 0)) refuse_test("Every weight in `contrast` is zero, so it tests nothing.")
   if (ncol(weights) == 1) weights else weights[, column_basis(weights)$kept, drop = FALSE]
+}
+
+refuse_test <- function(...) {
+  abort(..., class = "tellipsoid_contrast")
 }
 
 column_weights <- function(model, columns) {
@@ -43,6 +48,10 @@ term_weights <- function(model, term) {
   (weights - outer(weights[, first], mean / mean[first]))[, -first, drop = FALSE]
 }
 
+whole_weights <- function(model, numbers) {
+  do.call(cbind, lapply(model$terms[numbers], term_weights, model = model))
+}
+
 touched_terms <- function(model, weights) {
   unique(model$term_of[rowSums(weights != 0) > 0])
 }
@@ -65,7 +74,7 @@ default_weights <- function(model, is_unasked) {
   groups <- model$terms[[model$default]]$groups
   if (model$source == "labels" && is_unasked && nlevels(groups) > 2) {
     largest <- levels(groups)[sort(order(-tabulate(groups))[1:2], decreasing = TRUE)]
-    abort(
+    refuse_test(
       "`labels` has ", nlevels(groups), " groups: ", list_groups(groups), ". If one is a typo, ",
       "correct it. To compare two, call tellipsoid() with contrast = c(", toString(quoted(largest)),
       "), or set the others' labels to NA. To test for any difference, call it with contrast = ",
@@ -77,7 +86,7 @@ default_weights <- function(model, is_unasked) {
     return(reduced_weights(model))
   }
   if (model$source == "matrix" && ncol(model$matrix) > 2) {
-    abort("Say with `coef` which column of `design` to test: ", list_columns(model), ".")
+    refuse_test("Say with `coef` which column of `design` to test: ", list_columns(model), ".")
   }
   term_weights(model, chosen_term(model, model$default, is_implied = TRUE))
 }
@@ -88,17 +97,17 @@ reduced_weights <- function(model) {
   kept <- column_basis(cbind(model$reduced, model$matrix))$kept - ncol(model$reduced)
   basis <- cbind(model$reduced, model$matrix[, kept[kept > 0], drop = FALSE])
   weights <- zapsmall(t(qr.coef(qr(basis), model$matrix)[-seq_len(sum(kept <= 0)), , drop = FALSE]))
-  whole <- do.call(cbind, lapply(model$terms[touched_terms(model, weights)], term_weights, model = model))
+  whole <- whole_weights(model, touched_terms(model, weights))
   if (ncol(whole) == ncol(weights)) whole else unname(weights)
 }
 
 coef_weights <- function(model, coef) {
   if (!is.character(coef)) {
-    if (model$source == "labels") abort("`coef` picks a column of `design`, but there is no `design`.")
+    if (model$source == "labels") refuse_test("`coef` is a number, but there is no `design`.")
     return(column_weights(model, vapply(coef, check_whole, 1L, "coef", most = ncol(model$matrix))))
   }
   do.call(cbind, lapply(coef, function(name) {
-    weights_called(model, name) %||% abort(
+    weights_called(model, name) %||% refuse_test(
       "The design has the terms ", enumerate(quoted(term_names(model$terms)), 20), " and the ",
       "columns ", list_columns(model), ". Name one of those in `coef`, not ", quoted(name), "."
     )
@@ -107,20 +116,20 @@ coef_weights <- function(model, coef) {
 
 pair_weights <- function(model, coef, contrast) {
   if (length(contrast) == 3 && !is.null(coef) && !identical(coef, contrast[1])) {
-    abort("`contrast` names the factor to test, ", quoted(contrast[1]), ", so leave out `coef`.")
+    refuse_test("`contrast` names the factor, ", quoted(contrast[1]), ", so leave out `coef`.")
   }
   if (isTRUE(model$has_reference)) {
-    abort("`contrast` gives the baseline as its second group, so leave out `reference`.")
+    refuse_test("`contrast` gives the baseline as its second group, so leave out `reference`.")
   }
   named <- if (length(contrast) == 3) contrast[1] else coef
   pair <- utils::tail(contrast, 2)
   number <- if (is.null(named)) term_with_values(model, pair) else factor_called(model, named)
   term <- model$terms[[number]]
   if (is.null(term$groups)) {
-    abort(
-      "`contrast` names groups, but the tested term, ", quoted(term$name), ", is not a factor with ",
-      "those levels. Check them, or name the factor in `coef`. Numbers are continuous: to compare ",
-      "two of them, make their column of the sample data a factor."
+    refuse_test(
+      "`contrast` names groups, but the tested term, ", quoted(term$name), ", is not a factor ",
+      "with those levels. Check them, or name the factor in `coef`. Numbers are continuous: to ",
+      "compare two of them, make their column of the sample data a factor."
     )
   }
   levels <- match(pair, levels(term$groups))
@@ -129,52 +138,54 @@ pair_weights <- function(model, coef, contrast) {
 }
 
 abort_not_groups <- function(groups, advice = NULL) {
-  abort(
+  refuse_test(
     "`contrast` must be \"any\", or two of the groups ", list_groups(groups), ", as text and with ",
-    "the baseline second, or a sum of groups such as \"B - A\", whose weights add up to zero.", advice
+    "the baseline second, or a sum such as \"B - A\", whose weights add up to zero.", advice
   )
 }
 
 terms_with_values <- function(model, values) {
-  which(vapply(model$terms, function(term) {
-    all(values %in% (term$groups %||% if (length(term$variables) == 1) model$data[[term$variables]]))
-  }, logical(1)))
+  values_of <- function(term) if (length(term$variables) == 1) model$data[[term$variables]]
+  which(vapply(model$terms, function(x) all(values %in% (x$groups %||% values_of(x))), logical(1)))
 }
 
 # The default term if it takes both values, and otherwise the only one that does.
 term_with_values <- function(model, values) {
-  found <- terms_with_values(model, values)
-  if (model$source == "labels" || length(found) == 0 || model$default %in% found) {
-    return(model$default)
-  }
-  only_one(as.list(found), term_names(model$terms[found]), "`contrast`", "Put the factor's name first")
+  found <- if (model$source != "labels") terms_with_values(model, values)
+  if (model$default %in% found) found <- model$default
+  names <- term_names(model$terms[found])
+  only_one(as.list(found), names, "`contrast`", "Put the factor's name first") %||% model$default
 }
 
 numeric_weights <- function(model, contrast) {
-  given <- if (is.numeric(contrast) && length(dim(contrast)) <= 2) as.matrix(contrast)
-  is_named <- !is.null(rownames(given))
-  if (model$source == "labels" && !is_named) {
-    abort_not_groups(model$terms[[model$default]]$groups, " Weights need a `design`, or names.")
-  }
-  if (is.null(given) || !all(is.finite(given))) {
-    abort(
+  if (is.null(c(names(contrast), rownames(contrast)))) check_not_levels(contrast, model)
+  if (!is.numeric(contrast) || length(dim(contrast)) > 2 || !all(is.finite(contrast))) {
+    refuse_test(
       "`contrast` must be weights for the columns of `design`, as numbers or as one text such as ",
       "\"b - a\": ", list_columns(model), ". To name groups, give `labels` or a formula."
     )
   }
-  term <- Find(function(term) all(as.character(contrast) %in% levels(term$groups)), model$terms)
-  if (length(contrast) == 2 && !is_named && !is.matrix(contrast) && !is.null(term)) {
-    abort(
-      "`contrast` could be weights, or two levels of ", quoted(term$name), ". Give levels as text, ",
-      "as in c(", toString(quoted(contrast)), "), or name the weights after the columns: ",
+  given <- as.matrix(contrast)
+  names <- unless_null(rownames(given), function(names) enumerate(quoted(names)))
+  weights_by_name(model, given) %||% refuse_test(
+    "`contrast` has ", names %||% counted(nrow(given), "weight"), ", but the columns of the ",
+    "design are ", list_columns(model), ". Give a weight for each, or name the weights after the ",
+    "columns, or after a factor's levels if they add up to zero."
+  )
+}
+
+check_not_levels <- function(weights, model) {
+  if (model$source == "labels") {
+    abort_not_groups(model$terms[[model$default]]$groups, " Weights need a `design`, or names.")
+  }
+  term <- Find(function(term) all(as.character(weights) %in% levels(term$groups)), model$terms)
+  if (length(weights) == 2 && !is.matrix(weights) && !is.null(term)) {
+    refuse_test(
+      "`contrast` could be weights, or two levels of ", quoted(term$name), ". Give levels as ",
+      "text, as in c(", toString(quoted(weights)), "), or name the weights after the columns: ",
       list_columns(model), "."
     )
   }
-  weights_by_name(model, given) %||% abort(
-    "`contrast` has ", if (is_named) enumerate(quoted(rownames(given))) else counted(nrow(given), "weight"),
-    ", but the columns of the design are ", list_columns(model), ". Give a weight for each, or name ",
-    "the weights after the columns, or after a factor's levels if they add up to zero."
-  )
 }
 
 list_columns <- function(model) {

@@ -22,8 +22,9 @@ covariate_variables <- function(covariates, expression) {
 }
 
 labels_model <- function(values, name, reference, as_groups) {
-  labels <- if (!as_groups && is_trait(values[[1]])) as_trait else as_label_groups
-  data <- c(Map(as_term_values, values[-1], names(values)[-1]), list(labels(values[[1]], reference)))
+  as_labels <- if (!as_groups && is_trait(values[[1]])) as_trait else as_label_groups
+  data <- Map(as_term_values, values[-1], names(values)[-1])
+  data <- c(data, list(as_labels(values[[1]], reference)))
   names(data)[length(data)] <- name
   widths <- pmax(1, vapply(data, nlevels, integer(1)) - 1)
   check_sample_size(length(values[[1]]), 1 + sum(widths), names(data))
@@ -32,7 +33,7 @@ labels_model <- function(values, name, reference, as_groups) {
     if (is.factor(x)) {
       `colnames<-`(indicator_columns(x), paste0(name, sep, levels(x)[-1]))
     } else {
-      matrix(as.double(x) - stats::median(as.double(x)), dimnames = list(NULL, name))
+      matrix(x - stats::median(x), dimnames = list(NULL, name))
     }
   }
   parts <- Map(columns_of, data, names(data), c(rep(": ", length(data) - 1), ""))
@@ -50,21 +51,21 @@ indicator_columns <- function(groups) {
 
 as_term_values <- function(x, name) {
   if (NROW(unique(x)) < 2) {
-    abort(quoted(name), " is the same in every sample. Leave it out of the design.")
+    refuse_design(quoted(name), " is the same in every sample. Leave it out of the design.")
   }
   if (is.character(x) || is.factor(x)) {
-    return(if (is.null(attr(x, "contrasts"))) as_categories(x) else x)
+    return(as_categories(x))
   }
   distinct <- if (!is.matrix(x)) sort(unique(as.double(x)))
   are_repeated <- length(distinct) <= length(x) / 2
-  are_codes <- all(distinct %% 1 == 0) && (are_repeated || all(diff(distinct) == 1))
+  are_codes <- all(distinct %% 1 == 0) & (are_repeated | all(diff(distinct) == 1))
   if (length(distinct) > 2 && (isTRUE(are_codes) || inherits(x, c("Date", "POSIXt")))) {
     inform(
       "Treating ", quoted(name), " as continuous. If it names batches, subjects or other groups, ",
       "make it a factor."
     )
   }
-  if (is.logical(x)) as.double(x) else x
+  as.double(x)
 }
 
 # Repeated numbers 1, 2, 3 are more likely to name groups than to measure a dose.
@@ -77,7 +78,7 @@ is_trait <- function(x) {
 
 as_trait <- function(labels, reference) {
   if (!is.null(reference)) {
-    abort("`reference` applies to two groups, but `labels` is a continuous trait. Leave it out.")
+    refuse_design("`reference` applies to groups, but `labels` is a trait. Leave it out.")
   }
   distinct <- sort(unique(labels))
   if (length(distinct) <= 5 && !inherits(labels, "AsIs")) {
@@ -88,7 +89,9 @@ as_trait <- function(labels, reference) {
 
 as_label_groups <- function(labels, reference) {
   groups <- as_categories(labels)
-  if (nlevels(groups) < 2) abort("`labels` has 1 group: ", list_groups(groups), ". Two are needed.")
+  if (nlevels(groups) < 2) {
+    refuse_design("`labels` has 1 group: ", list_groups(groups), ". Two are needed.")
+  }
   if (is.null(reference)) groups else stats::relevel(groups, check_reference(reference, groups))
 }
 
@@ -104,7 +107,7 @@ list_groups <- function(groups) {
 check_group_sizes <- function(groups, name) {
   single <- levels(groups)[tabulate(groups) < 2]
   if (length(single) > 0 && nlevels(groups) == 2) {
-    abort(
+    refuse_design(
       "Too few samples: each group needs at least 2, but ", name, " has ", list_groups(groups), "."
     )
   }

@@ -3,11 +3,12 @@
 #   columns, dropped  the columns of `X` that take part, and descriptions of the others
 #   source            "labels", "formula" or "matrix"
 #   matrix            the design, with its columns in the user's order
-#   terms             each with its `name`, `columns`, `variables` and `parts`, such as factor(dose).
+#   terms             each with its `name`, `columns`, `variables` and `parts`, such as log(dose).
 #                     One factor also has its `groups`, and the `coding` of their levels
 #   data              the variables' values
 #   default, written  the term that is tested unless another is asked for, and the last one written
 #   constant          the coefficients that make a constant, or NULL
+#   reduced           the matrix of a container's reduced design, or NULL
 #   blocks            a factor or NULL, and `is_paired` if it came from `pairs`
 
 # With `as_groups`, numeric labels name groups and are no trait.
@@ -15,42 +16,44 @@ as_model <- function(expression, labels = NULL, reference = NULL, covariates = N
                      design = NULL, block = NULL, as_groups = FALSE) {
   by_labels <- list(labels = labels, reference = reference, covariates = covariates, pairs = pairs)
   reduced <- if (is.null(c(design, labels))) expression$reduced
+  if (is_formula(reduced)) {
+    reduced <- stats::model.matrix(reduced, formula_frame(reduced, expression$sample_data))
+  }
   design <- choose_design(design, by_labels, expression$design)
-  if (!is.null(pairs) && !is.null(block)) {
-    abort("Give `block` for the unit that was sampled, and the pairs as a factor in `covariates`.")
-  }
-  variables <- if (is.null(design)) {
-    label_variables(labels, covariates, expression)
-  } else if (inherits(design, "formula")) {
-    formula_variables(design, expression)
-  } else {
-    list("design value" = design_variable(design, expression))
-  }
-  blocks <- c(
-    if (!is.null(pairs)) list(pair = as_variable(pairs, "pairs", expression)),
-    if (!is.null(block)) list(block = as_variable(block, "block", expression))
+  source <- if (is.null(design)) "labels" else if (is_formula(design)) "formula" else "matrix"
+  variables <- switch(source,
+    labels = label_variables(labels, covariates, expression),
+    formula = formula_variables(design, expression),
+    matrix = list("design value" = design_variable(design, expression))
   )
+  blocks <- block_variables(pairs, block, expression)
   columns <- complete_samples(c(variables, blocks), expression)
-  if (inherits(design, "formula")) columns <- defined_samples(design, variables, columns, expression)
+  if (source == "formula") columns <- defined_samples(design, variables, columns, expression)
   values <- lapply(variables, select_samples, columns)
-  model <- if (is.null(design)) {
-    labels_model(values, if (is_single_text(labels)) labels else "labels", reference, as_groups)
-  } else if (inherits(design, "formula")) {
-    formula_model(design, values)
-  } else {
-    new_model("matrix", values[[1]], lapply(colnames(values[[1]]), new_term))
-  }
-  if (inherits(reduced, "formula")) reduced <- stats::model.matrix(reduced, expression$sample_data)
+  name <- if (is_single_text(labels)) labels else "labels"
+  model <- switch(source,
+    labels = labels_model(values, name, reference, as_groups),
+    formula = formula_model(design, values),
+    matrix = new_model(source, values[[1]], lapply(colnames(values[[1]]), new_term))
+  )
   c(model, list(
     columns = columns, dropped = describe_samples(expression, setdiff(expression$columns, columns)),
     blocks = if (length(blocks) > 0) as_categories(select_samples(blocks[[1]], columns)),
-    is_paired = !is.null(pairs),
-    reduced = if (NROW(reduced) == sample_count(expression)) reduced[columns, , drop = FALSE]
+    is_paired = !is.null(pairs), reduced = reduced[columns, , drop = FALSE]
   ))
 }
 
+is_formula <- function(x) {
+  inherits(x, "formula")
+}
+
+refuse_design <- function(..., class = NULL) {
+  abort(..., class = c(class, "tellipsoid_design"))
+}
+
 choose_design <- function(design, by_labels, own) {
-  if (is.null(design) && !is.null(by_labels$labels)) {
+  given <- names(Filter(Negate(is.null), by_labels))
+  if (is.null(design) && "labels" %in% given) {
     if (length(all.vars(own)) > 1 && !all(all.vars(own) %in% unlist(by_labels))) {
       inform(
         "`labels` takes the place of the design of `X`, ", deparse1(own),
@@ -59,12 +62,11 @@ choose_design <- function(design, by_labels, own) {
     }
     return(NULL)
   }
-  if (is.null(design) && !is.matrix(own) && length(all.vars(own)) == 0) {
-    abort("`labels` is missing. Give each sample's group, or a `design`.")
+  if (all(is.null(design), !is.matrix(own), length(all.vars(own)) == 0)) {
+    refuse_design("`labels` is missing. Give each sample's group, or a `design`.")
   }
-  given <- names(Filter(Negate(is.null), by_labels))
   if (length(given) > 0) {
-    abort(
+    refuse_design(
       if (is.null(design)) "The design of `X`" else "`design`", " describes the whole study, so ",
       "leave out `", given[1], "`.",
       switch(given[1],
@@ -76,10 +78,20 @@ choose_design <- function(design, by_labels, own) {
   design %||% own
 }
 
+block_variables <- function(pairs, block, expression) {
+  if (!is.null(pairs) && !is.null(block)) {
+    refuse_design("Give `block` for the unit that was sampled, and the pairs in `covariates`.")
+  }
+  Filter(length, list(
+    pair = unless_null(pairs, as_variable, "pairs", expression),
+    block = unless_null(block, as_variable, "block", expression)
+  ))
+}
+
 design_variable <- function(design, expression) {
   if (is.data.frame(design)) design <- as.matrix(design)
   if (!is.matrix(design) || !is.numeric(design) || ncol(design) == 0) {
-    abort(
+    refuse_design(
       "`design` must be a formula without quotes, such as ~ batch + group, or a numeric matrix ",
       "with one row a sample, as model.matrix() makes."
     )

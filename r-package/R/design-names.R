@@ -5,7 +5,7 @@ only_one <- function(meanings, names, what, remedy) {
   if (length(unique(meanings)) > 1) {
     abort(
       what, " could mean ", paste(quoted(names[!duplicated(meanings)]), collapse = " or "), ". ",
-      remedy, ".", class = "tellipsoid_ambiguous"
+      remedy, ".", class = c("tellipsoid_ambiguous", "tellipsoid_contrast")
     )
   }
   if (length(meanings) > 0) meanings[[1]]
@@ -20,16 +20,16 @@ term_key <- function(names) {
 # By their own name or, failing that, by their variables', as factor(dose) is by "dose".
 terms_called <- function(model, name, is_exact = FALSE) {
   own <- which(term_key(term_names(model$terms)) == term_key(name) & model$source != "matrix")
-  variables <- vapply(model$terms, function(term) paste(term$variables, collapse = ":"), "")
-  if (is_exact || length(own) > 0) own else which(term_key(variables) == term_key(name) & nzchar(name))
+  variables <- vapply(model$terms, function(x) paste(x$variables, collapse = ":"), "")
+  by_variables <- which(term_key(variables) == term_key(name) & nzchar(variables))
+  if (is_exact || length(own) > 0) own else by_variables
 }
 
 factor_called <- function(model, name) {
   found <- if (is_single_text(name)) terms_called(model, name)
   names <- term_names(model$terms)
-  only_one(as.list(found), names[found], quoted(name), "Give the term as it is written") %||% abort(
-    "The design has the terms ", enumerate(quoted(names), 20), ". Name one, not ", describe_value(name), "."
-  )
+  only_one(as.list(found), names[found], quoted(name), "Give the term as it is written") %||%
+    refuse_test("The design has the terms ", enumerate(quoted(names), 20), ". Name one of them.")
 }
 
 # makeContrasts() wants valid names, and its users often drop the factor's name from the levels.
@@ -37,16 +37,18 @@ column_spellings <- function(model) {
   names <- colnames(model$matrix)
   terms <- term_names(model$terms)[model$term_of]
   plain <- sub("^[(]Intercept[)]$", "Intercept", names)
-  levels <- ifelse(names != terms & startsWith(names, terms), substring(names, nchar(terms) + 1), plain)
+  has_level <- names != terms & startsWith(names, terms)
+  levels <- ifelse(has_level, substring(names, nchar(terms) + 1), plain)
   list(names, plain, make.names(plain), levels, gsub("factor[(]([^()]*)[)]", "\\1", plain))
 }
 
 # A term, a column, or one of DESeq2's result names. An exact name goes before any other spelling.
 weights_called <- function(model, name) {
   spellings <- column_spellings(model)
+  positions <- function(names) which(names == name)
   for (is_exact in c(TRUE, FALSE)) {
     terms <- terms_called(model, name, is_exact)
-    columns <- unique(unlist(lapply(spellings[is_exact == (1:5 == 1)], function(x) which(x == name))))
+    columns <- unique(unlist(lapply(spellings[if (is_exact) 1 else -1], positions)))
     pairs <- if (!is_exact) unlist(lapply(model$terms, result_weights, model, name), FALSE)
     found <- only_one(
       c(
@@ -112,10 +114,10 @@ arithmetic_weights <- function(text, model) {
   value <- tryCatch(eval(code, list2env(known, parent = emptyenv())), error = function(e) NULL)
   weights <- if (is.numeric(value)) value[seq_along(names)]
   if (length(names) == 0 || !isTRUE(all.equal(value, c(weights, 0, sum(weights * probe))))) {
-    abort(
+    refuse_test(
       "`contrast` is ", quoted(text), ", which is no weighted sum of the design's columns: ",
-      list_columns(model), ". It may hold those, numbers, brackets and + - * /. Put an odd name in ",
-      "backticks."
+      list_columns(model), ". It may hold those, numbers, brackets and + - * /. Put an odd name ",
+      "in backticks."
     )
   }
   stats::setNames(weights, names)

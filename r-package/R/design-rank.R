@@ -31,9 +31,10 @@ count_inestimable <- function(basis, weights) {
 
 check_sample_size <- function(samples, columns, names) {
   if (samples <= columns) {
-    abort(
-      "Too few samples: ", big(samples), " leave nothing to estimate the error from, with a design ",
-      "of ", big(columns), " columns (", enumerate(quoted(unique(names))), "). Adjust for less."
+    refuse_design(
+      "Too few samples: ", big(samples), " leave nothing to estimate the error from, with a ",
+      "design of ", big(columns), " columns (", enumerate(quoted(unique(names))), "). ",
+      "Adjust for less."
     )
   }
 }
@@ -42,7 +43,7 @@ check_sample_size <- function(samples, columns, names) {
 check_estimable <- function(matrix, sources) {
   infinite <- unique(sources[colSums(!is.finite(matrix)) > 0])
   if (length(infinite) > 0) {
-    abort("The design has infinite values in ", enumerate(quoted(infinite)), ". Set them to NA.")
+    refuse_design("There are infinite values in ", enumerate(quoted(infinite)), ". Set them to NA.")
   }
   check_sample_size(nrow(matrix), ncol(matrix), sources)
   basis <- column_basis(matrix)
@@ -59,7 +60,7 @@ check_estimable <- function(matrix, sources) {
 }
 
 abort_confounded <- function(cause) {
-  abort(
+  refuse_design(
     "The design is confounded (rank deficient): ", cause, ". If the samples of a subject or ",
     "animal share a group, give the subjects as `block` instead. Otherwise these effects cannot ",
     "be told apart: a result without one of them is of both.",

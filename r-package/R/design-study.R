@@ -58,7 +58,7 @@ exchangeable_units <- function(study, model, weights, own) {
   }
   strata <- row_codes(cbind(null, study$pairs))
   if (max(row_codes(cbind(strata, tested_columns(study)))) == max(strata)) {
-    abort(
+    refuse_design(
       "No permutation is valid for this test: even if it is null, no samples that it compares are ",
       "alike in the rest of the design. The paper's method can rank the genes, without `fdr` and ",
       "`permutations`. For p-values, use method = \"adaptive\".",
@@ -69,7 +69,7 @@ exchangeable_units <- function(study, model, weights, own) {
 }
 
 drops_terms <- function(model, weights, own) {
-  ncol(weights) == sum(vapply(model$terms[own], function(x) ncol(term_weights(model, x)), 1L))
+  ncol(weights) == ncol(whole_weights(model, own))
 }
 
 # The design under the null hypothesis: XN, where N is orthogonal to L.

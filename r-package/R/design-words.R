@@ -9,35 +9,38 @@ describe_test <- function(model, weights, own) {
   if (identical(sort(by_level[by_level != 0]), c(-1, 1))) {
     return(describe_pair(term, drop(by_level)))
   }
-  is_whole <- drops_terms(model, weights, own)
-  is_one_column <- identical(weights[rows, ], 1)
-  size <- paste0(" (", counted(nrow(model$matrix), "sample"), ")")
-  words <- if (is_one_column) {
-    noun <- if (model$source == "labels") "slope on " else "coefficient "
-    paste0(noun, colnames(model$matrix)[rows], size)
-  } else if (is_whole && !is.null(by_level) && ncol(weights) > 1) {
-    groups <- enumerate(sized_levels(droplevels(term$groups)), most = 8)
-    paste0("any difference among ", groups, if (term$name != "labels") paste(" in", term$name))
-  } else if (is_whole && ncol(weights) > 1) {
-    paste0("any effect of ", enumerate(term_names(model$terms[own])), size)
-  } else {
-    names <- if (is.null(by_level)) colnames(model$matrix) else paste0(term$name, levels(term$groups))
-    sums <- apply(by_level %||% weights, 2, describe_weights, names)
-    paste0(if (length(sums) == 1) "contrast " else "any of the contrasts ", enumerate(sums), size)
-  }
   touched <- model$matrix[, rows, drop = FALSE]
   column <- if (ncol(weights) == 1) signif(as.vector(touched %*% weights[rows]), 10)
   is_compared <- length(rows) == 1 | rowSums(touched != 0) > 0
+  values <- sort(unique(column[is_compared]))
   list(
-    contrast = words, tested = shown_variable(model, own) %||% column,
-    sides = if (length(unique(column[is_compared])) == 2) {
-      ifelse(column == max(column[is_compared]), 1L, -1L) * is_compared
-    }
+    contrast = test_words(model, weights, own, by_level),
+    tested = shown_variable(model, own) %||% column,
+    sides = if (length(values) == 2) ifelse(column == values[2], 1L, -1L) * is_compared
   )
+}
+
+test_words <- function(model, weights, own, by_level) {
+  term <- model$terms[[own[1]]]
+  names <- colnames(model$matrix)
+  size <- paste0(" (", counted(nrow(model$matrix), "sample"), ")")
+  if (identical(weights[weights != 0], 1)) {
+    paste0(if (model$source == "labels") "slope on " else "coefficient ", names[weights != 0], size)
+  } else if (ncol(weights) == 1 || !drops_terms(model, weights, own)) {
+    if (!is.null(by_level)) names <- paste0(term$name, levels(term$groups))
+    sums <- apply(by_level %||% weights, 2, describe_weights, names)
+    paste0(if (length(sums) == 1) "contrast " else "any of the contrasts ", enumerate(sums), size)
+  } else if (is.null(by_level)) {
+    paste0("any effect of ", enumerate(term_names(model$terms[own])), size)
+  } else {
+    groups <- enumerate(sized_levels(term$groups), most = 8)
+    paste0("any difference among ", groups, if (term$name != "labels") paste(" in", term$name))
+  }
 }
 
 describe_pair <- function(term, by_level) {
   groups <- term$groups
+  levels <- levels(groups)
   pair <- match(c(1, -1), by_level)
   rest <- setdiff(which(tabulate(groups) > 0), pair)
   sized <- sized_levels(groups)
@@ -46,7 +49,7 @@ describe_pair <- function(term, by_level) {
       if (term$name != "labels") paste0(term$name, " "), sized[pair[1]], " minus ", sized[pair[2]],
       if (length(rest) > 0) paste(", with the residuals of", enumerate(sized[rest], most = 3))
     ),
-    tested = factor(groups, levels(groups)[if (length(rest) == 0) rev(pair) else sort(c(pair, rest))]),
+    tested = if (length(rest) > 0) droplevels(groups) else factor(groups, levels[rev(pair)]),
     sides = as.integer(by_level[groups])
   )
 }
@@ -78,8 +81,9 @@ shown_variable <- function(model, own) {
 # their coding picks one.
 marginal_place <- function(model, own) {
   parts <- lapply(model$terms, `[[`, "parts")
-  holds_own <- function(k) any(vapply(parts[own], function(x) length(x) > 0 && all(x %in% parts[[k]]), NA))
-  larger <- if (model$source == "formula") Filter(holds_own, seq_along(parts)[-own])
+  inner <- Filter(length, parts[own])
+  holds_own <- function(k) any(vapply(inner, function(x) all(x %in% parts[[k]]), logical(1)))
+  larger <- Filter(holds_own, setdiff(which(lengths(parts) > 1), own))
   if (length(larger) == 0) {
     return(NULL)
   }

@@ -67,8 +67,9 @@ ranked_by <- function(fit, effect, lfc = 0) {
   chosen <- effect_of(fit, effect)
   p <- effect_p_values(chosen, fit$study$q, lfc)
   size <- abs(chosen$statistic)
+  ties <- fit$table$t_rank
   fit$table[c("rank", "u_star", "P.Value", "adj.P.Val")] <- list(
-    if (lfc > 0) places(p, lfc / chosen$se - size, fit$table$t_rank) else places(-size, fit$table$t_rank),
+    if (lfc > 0) places(p, lfc / chosen$se - size, ties) else places(-size, ties),
     chosen$statistic, p, stats::p.adjust(p, "BH")
   )
   fit$examples <- chosen$examples %||% fit$examples

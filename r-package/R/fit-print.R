@@ -1,7 +1,7 @@
 #' Print or summarise a fit
 #'
-#' Both show what was tested, in which direction, and what was left out. `print()` adds the top genes,
-#' and how many changed in total and how many directly, at the fit's `fdr` or else at 0.05.
+#' Both show what was tested, in which direction, and what was left out. `print()` adds the top
+#' genes, and how many changed in total and how many directly, at the fit's `fdr` or else at 0.05.
 #' `summary()` adds how far the ranking moved from the t statistic's and, for the adaptive method,
 #' the share of the co-expressed shift that was kept.
 #'
@@ -104,7 +104,7 @@ describe_fit <- function(fit) {
   untested <- count_statuses(fit)[-1]
   reasons <- paste(counted(untested, "gene"), "with", names(untested))
   reasons[names(untested) == "tally row"] <- counted(untested[["tally row"]], "tally row")
-  left_out <- c(reasons[untested > 0], if (length(study$dropped) > 0) describe_dropped(study$dropped))
+  left_out <- c(reasons[untested > 0], describe_dropped(study$dropped))
   c(
     paste0("Tellipsoid (", describe_settings(fit), ")"),
     paste0(counted(nrow(fit$table), "gene"), ": ", study$contrast),
@@ -160,14 +160,16 @@ describe_settings <- function(fit) {
 }
 
 describe_dropped <- function(samples) {
-  paste0(counted(length(samples), "sample"), " with NA (", enumerate(samples), ")")
+  if (length(samples) > 0) {
+    paste0(counted(length(samples), "sample"), " with NA (", enumerate(samples), ")")
+  }
 }
 
 describe_keep <- function(keep, is_estimated) {
   c(
     paste0(
       "Share of the co-expressed shift kept: ", percent(keep),
-      if (is_estimated) " (estimated)." else " (as given)."
+      if (is_estimated) " (estimated)." else " (fixed)."
     ),
     if (is_estimated && keep >= 0.6) {
       strwrap(paste(

@@ -72,7 +72,8 @@ refit <- function(fit, X, assay, settings) {
   study <- fit$study
   study$strata <- NULL
   expression <- suppressMessages(as_expression(X, assay, fit$transform$name))
-  is_same <- length(expression$genes) == nrow(fit$table) && all(study$columns %in% expression$columns)
+  is_same <- length(expression$genes) == nrow(fit$table) &&
+    all(study$columns %in% expression$columns)
   if (is_same) {
     expression <- prepare_as_recorded(expression, fit)
     is_same <- isTRUE(all.equal(table_under(as_settings())$t, fit$table$t))

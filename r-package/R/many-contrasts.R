@@ -9,7 +9,7 @@ as_hypotheses <- function(model, contrasts, coef, reference) {
     return(group_hypotheses(model, contrasts, coef, reference))
   }
   if (!is.null(coef)) {
-    abort("`contrasts` says what to test, so leave out `coef`, or make it an element of the list.")
+    refuse_test("`contrasts` says what to test, so leave out `coef`, or put it in the list.")
   }
   tests <- as_test_list(contrasts, model)
   outcomes <- lapply(tests, function(test) overheard(spelt_hypothesis(test, model)))
@@ -27,7 +27,7 @@ group_hypotheses <- function(model, rule, coef, reference) {
     model$default
   }
   if (length(number) > 1 || is.null(model$terms[[number]]$groups)) {
-    abort(
+    refuse_test(
       "contrasts = ", quoted(rule), " compares the groups of a factor, but ",
       enumerate(quoted(term_names(model$terms[number]))), " is not one. Name a factor of the ",
       "formula in `coef`, wrap numbers in factor(), or give `contrasts` as a list or a matrix."
@@ -35,12 +35,12 @@ group_hypotheses <- function(model, rule, coef, reference) {
   }
   term <- chosen_term(model, number, is_implied = is.null(c(coef, model$reduced)))
   levels <- levels(term$groups)
-  first <- match(unless_null(reference, check_reference, term$groups) %||% levels[1], levels)
-  order <- c(first, seq_along(levels)[-first])
-  pairs <- if (rule == "each") rbind(first, order[-1]) else matrix(order[utils::combn(length(order), 2)], 2)
-  hypotheses <- lapply(seq_len(ncol(pairs)), function(k) level_weights(model, term, pairs[, k], c(-1, 1)))
-  names <- if (rule == "each") levels[pairs[2, ]] else paste(levels[pairs[2, ]], "vs", levels[pairs[1, ]])
-  stats::setNames(hypotheses, make.unique(names))
+  baseline <- unless_null(reference, check_reference, term$groups)
+  ordered <- union(baseline, levels)
+  pairs <- if (rule == "each") rbind(ordered[1], ordered[-1]) else utils::combn(ordered, 2)
+  names <- if (rule == "each") pairs[2, ] else paste(pairs[2, ], "vs", pairs[1, ])
+  weights_of <- function(k) level_weights(model, term, match(pairs[, k], levels), c(-1, 1))
+  stats::setNames(lapply(seq_along(names), weights_of), make.unique(names))
 }
 
 as_test_list <- function(contrasts, model) {
@@ -53,14 +53,14 @@ as_test_list <- function(contrasts, model) {
     list(contrasts)
   }
   if (length(tests) == 0 || any(lengths(tests) == 0)) {
-    abort("`contrasts` must be \"each\", \"pairs\", a matrix, or a named list with no empty element.")
+    refuse_test("`contrasts` must be \"each\", \"pairs\", or a list with no empty element.")
   }
-  spelt <- function(test, k) if (is.character(test)) paste(test, collapse = " ") else paste("contrast", k)
+  spelt <- function(test, k) paste(if (is.character(test)) test else c("test", k), collapse = " ")
   given <- names(tests) %||% character(length(tests))
   names(tests) <- ifelse(is.na(given) | given == "", mapply(spelt, tests, seq_along(tests)), given)
   if (anyDuplicated(names(tests))) {
     repeated <- names(tests)[duplicated(names(tests))][1]
-    abort("Several of `contrasts` are called ", quoted(repeated), ". Give each its own name.")
+    refuse_test("Several of `contrasts` are called ", quoted(repeated), ". Give each its own name.")
   }
   tests
 }
@@ -76,16 +76,20 @@ names_two_groups <- function(text, model) {
 spelt_hypothesis <- function(test, model) {
   if (is.list(test)) {
     if (is.null(names(test)) || !all(names(test) %in% c("coef", "contrast"))) {
-      abort("A list within `contrasts` may hold only `coef` and `contrast`.")
+      refuse_test("A list within `contrasts` may hold only `coef` and `contrast`.")
     }
     return(as_hypothesis(model, test[["coef"]], test[["contrast"]]))
   }
-  is_coef <- if (is.character(test)) {
-    is_known <- function(name) !is.null(suppressWarnings(weights_called(model, name)))
-    length(test) > 1 && !names_two_groups(test, model) && all(vapply(test, is_known, logical(1)))
-  } else {
-    is.null(c(names(test), dim(test))) && length(test) < ncol(model$matrix) &&
-      all(test %in% seq_len(ncol(model$matrix))) && !names_two_groups(unname(test), model)
-  }
+  is_coef <- picks_columns(test, model) && !names_two_groups(unname(test), model)
   if (is_coef) as_hypothesis(model, coef = test) else as_hypothesis(model, contrast = test)
+}
+
+picks_columns <- function(test, model) {
+  count <- ncol(model$matrix)
+  is_known <- function(name) !is.null(suppressWarnings(weights_called(model, name)))
+  if (is.character(test)) {
+    length(test) > 1 && all(vapply(test, is_known, logical(1)))
+  } else {
+    is.null(c(names(test), dim(test))) && length(test) < count && all(test %in% seq_len(count))
+  }
 }

@@ -1,4 +1,4 @@
-# `by`: one analysis in each level of a sample variable, here or on BiocParallel's workers.
+# `by`: one analysis in each level of a sample variable, each of which may fail alone.
 
 # A sum of fewer cells is mostly zeros. edgeR's and OSCA's workflows draw the line here too.
 MIN_CELLS <- 10
@@ -33,8 +33,8 @@ check_summed <- function(expression, by) {
     abort(
       "The columns of `X` seem to be single cells, which are not independent samples. Sum them by ",
       "sample and cell type, and pass the result: scuttle::aggregateAcrossCells(X, colData(X)[, c(",
-      quoted(type), ", \"sample\")]), where \"sample\" is your column of samples. If they are sums ",
-      "already, give their numbers of cells as `ncells` in the sample data.",
+      quoted(type), ", \"sample\")]), where \"sample\" is your column of samples. If they are ",
+      "sums already, give their numbers of cells as `ncells` in the sample data.",
       class = "tellipsoid_single_cells"
     )
   }
@@ -50,7 +50,7 @@ with_enough_cells <- function(columns, expression, levels) {
     names <- if (is.null(ids)) describe_samples(expression, few) else quoted(ids[few])
     inform(
       "Leaving out ", counted(length(few), "sample"), " of fewer than ", MIN_CELLS, " cells: ",
-      toString(paste0(names, ifelse(nzchar(levels[few]), " in ", ""), levels[few], " (", cells[few], ")")),
+      toString(paste0(names, sub("^(.)", " in \\1", levels[few]), " (", cells[few], ")")),
       ".", class = "tellipsoid_few_cells"
     )
   }
@@ -94,35 +94,9 @@ test_level <- function(job, hypotheses, plan) {
     if (nrow(job$model$matrix) == 0) abort("It has no sample left.")
     test_hypotheses(job, hypotheses, plan, goes_on = TRUE)
   })
-  c(heard$value %||% failed_level(heard$error, hypotheses), list(said_of_all = heard$said))
+  c(heard$value %||% failed_level(heard$error, hypotheses), heard["said"])
 }
 
 failed_level <- function(error, hypotheses) {
   list(causes = vapply(hypotheses, function(weights) conditionMessage(error), character(1)))
-}
-
-# A worker that dies takes the whole call with it, so each job then gets a call of its own.
-on_workers <- function(jobs, BPPARAM, hypotheses, plan) {
-  require_package("BiocParallel", "to use `BPPARAM`")
-  if (!inherits(BPPARAM, "BiocParallelParam")) {
-    abort("`BPPARAM` must be a back end such as BiocParallel::SnowParam(4), not ", describe_value(BPPARAM), ".")
-  }
-  if (inherits(BPPARAM, "MulticoreParam") && isNamespaceLoaded("rJava") && is_java_started()) {
-    inform("Java is running, and cannot run in a fork, so the levels go to separate processes.")
-    BPPARAM <- BiocParallel::SnowParam(BiocParallel::bpnworkers(BPPARAM))
-  }
-  run <- function(jobs) {
-    tryCatch(
-      with_random_state_kept(BiocParallel::bplapply(jobs, test_level, hypotheses, plan, BPPARAM = BPPARAM)),
-      error = function(error) {
-        try(BiocParallel::bpstop(BPPARAM), silent = TRUE)
-        if (length(jobs) > 1) {
-          return(unlist(lapply(seq_along(jobs), function(k) run(jobs[k])), recursive = FALSE))
-        }
-        error <- simpleError(paste("Its worker died, or could not start:", conditionMessage(error)))
-        list(failed_level(error, hypotheses))
-      }
-    )
-  }
-  run(jobs)
 }

@@ -60,7 +60,7 @@ tellipsoid_many <- function(X, labels = NULL, contrasts = "each", ..., method = 
   settings <- do.call(as_settings, c(method = list(method), given[names(formals(as_settings))[-1]]))
   plan <- as_plan(settings, given$fdr, given$threads, given$progress, given$background, given$assay)
   if (!is.null(BPPARAM) && is.null(by)) {
-    abort("`BPPARAM` shares out the levels of `by`. Without `by`, raise `threads` instead.")
+    refuse_argument("`BPPARAM` shares out the levels of `by`. Without `by`, raise `threads`.")
   }
   assay <- study_assay(given$assay, X, given$background)
   input <- as_expression(X, assay, given$transform, given$sample_data)
@@ -86,16 +86,17 @@ tellipsoid_many <- function(X, labels = NULL, contrasts = "each", ..., method = 
 # The other arguments of tellipsoid(), with its defaults. `R` has none here, as it is a cap.
 as_single_arguments <- function(...) {
   defaults <- formals(tellipsoid)
-  defaults <- lapply(defaults[setdiff(names(defaults), c("X", "labels", "method", "contrast"))], eval)
+  defaults[c("X", "labels", "method", "contrast")] <- NULL
+  defaults <- lapply(defaults, eval)
   defaults["R"] <- list(NULL)
   given <- list(...)
-  known <- if (!is.null(names(given))) pmatch(names(given), names(defaults)) else rep(NA, length(given))
+  known <- pmatch(names(given) %||% character(length(given)), names(defaults))
   do.call(check_no_dots, given[is.na(known)], quote = TRUE)
   replace(defaults, known, given)
 }
 
-# The tests of one job, which has an `expression` and its `model`. Returns its `analyses`, and by
-# contrast what was `said` and the cause of any failure. Unless it `goes_on`, a failure stops it.
+# The tests of one job, which has an `expression` and its `model`. Returns its `analyses`, and the
+# `causes` for which any test failed. Unless it `goes_on`, a failure stops it.
 test_hypotheses <- function(job, hypotheses, plan, goes_on = FALSE) {
   model <- with_layouts(job$model)
   derived <- lapply(hypotheses, function(weights) {
@@ -107,22 +108,20 @@ test_hypotheses <- function(job, hypotheses, plan, goes_on = FALSE) {
   })
   errors <- Filter(length, lapply(derived, `[[`, "error"))
   if (length(errors) > 0 && !goes_on) stop_in(names(errors)[1], errors[[1]])
-  said <- lapply(derived, `[[`, "said")
   studies <- Filter(length, lapply(derived, `[[`, "value"))
   layouts <- unname(split(studies, vapply(studies, function(x) is.null(x$units), logical(1))))
   analyses <- lapply(seq_along(layouts), function(k) {
     analysis <- analyse(job$expression, layouts[[k]], part_of_plan(plan, k, length(layouts)))
-    names(analysis$results) <- names(layouts[[k]])
     if (plan$settings$method == "screen") warn_if_effects_cancel(analysis$results)
-    for (name in names(analysis$results)) {
-      checked <- overheard(checked_fit(analysis$results[[name]], analysis, job$expression))
-      if (!is.null(checked$error)) stop(checked$error)
-      said[[name]] <<- c(said[[name]], checked$said)
-      analysis$results[[name]] <- stored_result(analysis$results[[name]], checked$value)
-    }
+    analysis$results <- Map(function(name, result) {
+      checked <- overheard(checked_fit(result, analysis, job$expression))
+      stop_in(name, checked$error)
+      said <- c(derived[[name]]$said, checked$said)
+      c(stored_result(result, checked$value), list(contrast = name, said = said))
+    }, names(layouts[[k]]), analysis$results)
     analysis
   })
-  list(analyses = analyses, said = said, causes = vapply(errors, conditionMessage, character(1)))
+  list(analyses = analyses, causes = vapply(errors, conditionMessage, character(1)))
 }
 
 # The plan of the kth of some equal parts of the work, whose progress is part of the whole's.

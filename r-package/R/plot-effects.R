@@ -1,25 +1,26 @@
 # The plots that set a gene's two effects side by side.
 
-EFFECT_KINDS <- c("Moved alone", "Moved with its programme", "Stayed behind")
+EFFECT_KINDS <- c(
+  alone = "Moved alone", shared = "Moved with its programme", behind = "Stayed behind",
+  unclear = "Moved, route unclear"
+)
 
 plot_effects <- function(fit, names, n) {
   require_effects(fit, "the plot \"effects\"", has_sign = TRUE)
-  rows <- rev(best_rows(fit, which(is_tested(fit))))
-  genes <- list2DF(lapply(fit$effects, function(x) x$statistic[rows] * x$se[rows]))
-  genes$name <- names[rows]
-  is_direct <- has_effect(fit, "direct")[rows]
-  kind <- effect_kind(genes$direct, genes$total)
-  # Only a direct effect can show that a gene stood out, and only a total one that it moved.
-  is_shown <- ifelse(kind == 2, has_effect(fit, "total")[rows], is_direct)
-  genes$kind <- factor(ifelse(is_shown, EFFECT_KINDS[kind], "Other"), c(EFFECT_KINDS, "Other"))
-  strength <- ifelse(kind == 2, fit$effects$total$statistic[rows], fit$effects$direct$statistic[rows])
-  # The kinds take turns, so that each has its best genes named.
-  turn <- stats::ave(-abs(strength), genes$kind, FUN = rank)
+  genes <- list2DF(lapply(fit$effects, function(x) x$statistic * x$se))
+  kind <- effect_kind(genes, has_effect(fit, "direct"), has_effect(fit, "total"))
+  genes$name <- names
+  genes$kind <- factor(kind, c(names(EFFECT_KINDS), "other"), c(EFFECT_KINDS, "Other"))
+  strength <- pmax(abs(fit$effects$direct$statistic), abs(fit$effects$total$statistic))
+  # The kinds take turns, so that each has its best genes named. The rarer ones are drawn on top.
+  turn <- stats::ave(-strength, kind, FUN = rank)
+  named <- genes[intersect(order(turn), which(kind %in% c("alone", "shared", "behind"))), ]
+  genes <- genes[intersect(order(kind %in% c("alone", "behind")), which(is_tested(fit))), ]
   ggplot2::ggplot(genes, ggplot2::aes(.data$total, .data$direct)) +
-    gene_points(genes, PALETTE[c("vermilion", "blue", "green")]) +
+    gene_points(genes, c(PALETTE[c("vermilion", "blue", "green")], "grey45")) +
     guide_line(ggplot2::geom_abline) +
     guide_line(ggplot2::geom_hline, yintercept = 0) +
-    point_names(genes[intersect(order(turn), which(is_shown)), ], n) +
+    point_names(named, n) +
     gene_axes() +
     ggplot2::labs(
       x = "Total effect (logFC)", y = "Direct effect",
@@ -32,8 +33,10 @@ plot_effects <- function(fit, names, n) {
 
 # A gene moved with its programme if under half of its change is direct. It stayed behind if it
 # changed by under half of its direct effect, or against it.
-effect_kind <- function(direct, total) {
-  ifelse(abs(direct) < abs(total) / 2, 2, ifelse(total / direct < 0.5, 3, 1))
+effect_kind <- function(genes, is_direct, is_total) {
+  kind <- ifelse(is_total, "unclear", "other")
+  kind[is_direct] <- ifelse(genes$total / genes$direct < 0.5, "behind", "alone")[is_direct]
+  replace(kind, is_total & abs(genes$direct) < abs(genes$total) / 2, "shared")
 }
 
 plot_intervals <- function(fit, names, n) {

@@ -18,7 +18,8 @@
 #' In `"effects"`, a gene *moved with its programme* if it changed in total and under half of that
 #' is direct. It *stayed behind* if it has a direct effect but changed by under half of it, or
 #' against it: the genes that vary with it moved, and it did not. Any other gene with a direct
-#' effect *moved alone*.
+#' effect *moved alone*. Where most of a change seems direct, but that is not significant, its route
+#' is *unclear*.
 #'
 #' The axes of `"samples"` are the principal components of the 500 most variable genes, after the
 #' transform and before any covariate is removed. A missing value counts as its gene's mean. Where

@@ -19,18 +19,17 @@ check_screen <- function(studies, together) {
   } else if (together$q < count) {
     paste0(
       "needs independent contrasts, but these ", big(count), " span only ", big(together$q),
-      " directions, and so predict each other exactly. Test each perturbation against the controls ",
-      "once, as contrasts = \"each\" does."
+      " directions, and so predict each other exactly. Test each perturbation against the ",
+      "controls once, as contrasts = \"each\" does."
     )
   }
   if (!is.null(problem)) abort("A screen ", problem, class = "tellipsoid_not_a_screen")
 }
 
 warn_if_effects_cancel <- function(results) {
-  best_of <- function(effect, most) {
-    lapply(results, function(x) leading_rows(-abs(x$effects[[effect]]$statistic), which(x$status == 1), most))
-  }
-  total <- best_of("total", NEAR_BEST_GENES)
+  total <- lapply(results, function(x) {
+    leading_rows(-abs(x$effects$total$statistic), which(x$status == 1), NEAR_BEST_GENES)
+  })
   common <- which(tabulate(unlist(total)) > length(results) / 2)
   has_cancelled <- function(result, rows) {
     peak <- function(effect) max(abs(result$effects[[effect]]$statistic), na.rm = TRUE)

@@ -44,7 +44,8 @@ describe_set <- function(set) {
   fit <- set[[1]]
   tests <- lapply(set_results(set), `[[`, "test")
   analyses <- attr(set, "analyses")
-  words <- unique(vapply(tests, function(x) sub(", with the residuals of .*?(, where|, averaged|$)", "\\1", x$contrast, perl = TRUE), ""))
+  words <- vapply(tests, `[[`, character(1), "contrast")
+  words <- unique(sub(", with the residuals of .*?(, where|, averaged|$)", "\\1", words))
   adjusted <- Reduce(intersect, lapply(tests, `[[`, "adjusted"))
   blocking <- unique(unlist(lapply(tests, `[[`, "blocking")))
   dropped <- unique(unlist(lapply(analyses, function(x) x$layout$dropped)))
@@ -55,9 +56,9 @@ describe_set <- function(set) {
     if (length(adjusted) > 0) paste("Adjusted for:", enumerate(adjusted)),
     if (length(blocking) > 0) paste("Blocks:", enumerate(blocking, most = 2)),
     if (fit$transform$name != "none") paste("Transform:", describe_transform(fit$transform)),
-    if (kept[1] < nrow(fit$table)) paste("Kept by the filter:", paste(big(kept), collapse = " to "), "genes"),
+    if (kept[1] < nrow(fit$table)) paste("Genes kept:", paste(big(kept), collapse = " to ")),
     if (length(dropped) > 0) paste("Left out:", describe_dropped(dropped)),
-    if (!is.null(fit$background)) paste("Background:", counted(fit$background[["samples"]], "sample"))
+    if (!is.null(fit$background)) paste("Background:", counted(fit$background[[1]], "sample"))
   )
 }
 

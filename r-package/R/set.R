@@ -7,36 +7,34 @@
 # Each result knows its `analysis` by number, its `contrast`, its level of `by`, and its `tally`.
 
 new_set <- function(outcomes, input, contrasts) {
-  levels <- names(outcomes)
-  label <- function(level, contrast) {
-    if (is.null(level)) contrast else if (length(contrasts) == 1) level else paste0(level, ", ", contrast)
-  }
-  results <- analyses <- said <- failures <- list()
+  analyses <- results <- list()
   for (k in seq_along(outcomes)) {
-    outcome <- outcomes[[k]]
     own <- list()
-    for (analysis in outcome$analyses) {
+    for (analysis in outcomes[[k]]$analyses) {
       analyses <- c(analyses, list(analysis[names(analysis) != "results"]))
-      own <- c(own, lapply(analysis$results, c, analysis = length(analyses)))
+      place <- list(analysis = length(analyses), by = names(outcomes)[k])
+      own <- c(own, lapply(analysis$results, c, place))
     }
-    for (contrast in intersect(contrasts, names(own))) {
-      name <- label(levels[k], contrast)
-      results[[length(results) + 1]] <- c(own[[contrast]], contrast = contrast, by = levels[k], name = name)
-      said[[name]] <- outcome$said[[contrast]]
-    }
-    failures[[k]] <- data.frame(
-      by = rep(levels[k] %||% "", length(outcome$causes)), contrast = as.character(names(outcome$causes)),
-      cause = unname(outcome$causes)
-    )
+    results <- c(results, unname(own[intersect(contrasts, names(own))]))
   }
-  failures <- do.call(rbind, failures)
-  say_once(lapply(outcomes, `[[`, "said_of_all"))
-  say_once(said)
+  name <- function(x) toString(c(x$by, if (is.null(x$by) || length(contrasts) > 1) x$contrast))
+  names(results) <- make.unique(vapply(results, name, character(1)))
+  failures <- list_failures(outcomes)
+  say_once(lapply(outcomes, `[[`, "said"))
+  say_once(lapply(results, `[[`, "said"))
   report_failures(describe_failures(failures), length(results))
   structure(
-    results, names = make.unique(vapply(results, `[[`, character(1), "name")),
+    lapply(results, function(result) result[names(result) != "said"]),
     input = list(genes = input$genes, annotation = input$annotation), analyses = analyses,
     failures = failures, format = RESULT_FORMAT, class = "tellipsoid_set"
+  )
+}
+
+list_failures <- function(outcomes) {
+  causes <- lapply(outcomes, `[[`, "causes")
+  data.frame(
+    by = rep(as.character(names(outcomes)), lengths(causes)[!is.null(names(outcomes))]),
+    contrast = as.character(unlist(lapply(causes, names))), cause = as.character(unlist(causes))
   )
 }
 
@@ -61,7 +59,8 @@ stored_result <- function(result, fit) {
 }
 
 counted_rows <- function(fit) {
-  if (has_p_values(fit)) which(is_within(fit$table$adj.P.Val, counting_fdr(fit$fdr))) else fit$top$row
+  rates <- fit$table$adj.P.Val
+  if (has_p_values(fit)) which(is_within(rates, counting_fdr(fit$fdr))) else fit$top$row
 }
 
 tally_fit <- function(fit) {
@@ -97,7 +96,7 @@ set_positions <- function(set, index) {
   if (is.factor(index)) index <- as.character(index)
   positions <- stats::setNames(seq_along(set), names(set))[index]
   if (anyNA(positions)) {
-    abort(
+    refuse_argument(
       "The set has ", counted(length(set), "contrast"), ", ", enumerate(quoted(names(set)), 20),
       ", and not ", enumerate(quoted(index[is.na(positions)])), "."
     )
@@ -108,7 +107,7 @@ set_positions <- function(set, index) {
 #' @export
 `[[.tellipsoid_set` <- function(x, i, ...) {
   position <- set_positions(x, i)
-  if (length(position) != 1) abort("[[ takes one contrast. For several, use [.")
+  if (length(position) != 1) refuse_argument("[[ takes one contrast. For several, use [.")
   set_element(x, set_results(x)[[position]])
 }
 

@@ -22,14 +22,15 @@ as_settings <- function(method = "paper", P = 50, correlation = "pooled", fdr = 
   misplaced <- setdiff(names(given), METHOD_OPTIONS[[method]])
   if (length(misplaced) > 0) {
     suited <- Filter(function(options) misplaced[1] %in% options, METHOD_OPTIONS)
-    abort(
+    refuse_argument(
       "`", misplaced[1], "` does not apply to method = ", quoted(method),
       ". Leave it out, or use method = ", quoted(names(suited)[1]), "."
     )
   }
   if (method != "paper") {
     return(list(
-      method = method, keep = if (method == "adaptive") unless_null(keep, check_share, "keep") else 0,
+      method = method,
+      keep = if (method == "adaptive") unless_null(keep, check_share, "keep") else 0,
       trend = check_flag(trend %||% is.null(keep), "trend")
     ))
   }

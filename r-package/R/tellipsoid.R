@@ -132,7 +132,7 @@ tellipsoid <- function(X, labels = NULL, R = 100, P = 50, method = "paper", refe
                        block = NULL) {
   settings <- as_settings(method, P, correlation, fdr, permutations, seed, keep, trend, background)
   if (method == "screen") {
-    abort("A screen learns from its other contrasts, so it needs tellipsoid_many().")
+    refuse_argument("A screen learns from its other contrasts, so it needs tellipsoid_many().")
   }
   plan <- as_plan(settings, fdr, threads, progress, background, assay)
   input <- as_expression(X, study_assay(assay, X, background), transform, sample_data)

@@ -61,8 +61,12 @@ top_genes <- function(fit, R = NULL, fdr = NULL, effect = NULL, lfc = 0, confint
   ranked <- ranked_by(fit, effect, lfc)
   if (identical(R, Inf)) R <- sum(is_tested(fit))
   size <- unless_null(R, check_whole, "R", most = nrow(fit$table))
-  top <- if (is.null(c(R, fdr))) ranked$top else select_genes(ranked, size, unless_null(fdr, check_fdr))
-  if (confint) with_columns_of(top, effect_intervals(effect_of(fit, effect), top$row), ncol(top)) else top
+  fdr <- unless_null(fdr, check_fdr)
+  top <- if (is.null(c(size, fdr))) ranked$top else select_genes(ranked, size, fdr)
+  if (!confint) {
+    return(top)
+  }
+  with_columns_of(top, effect_intervals(effect_of(fit, effect), top$row), after = ncol(top))
 }
 
 #' @rdname top_genes

@@ -131,7 +131,8 @@ test_that("a test under one condition is refused, however many blocks have dropp
     test <- function(...) tellipsoid(X[, kept], ..., block = "donor", sample_data = cells[kept, ])
     expect_error(test("cell", contrast = c("well no", "ill no")), "mixes the conditions")
     expect_error(suppressMessages(test(design = ~ status * treated, coef = "status")), "mixes the")
-    expect_length(test("cell", contrast = "`well no` + `well yes` - `ill no` - `ill yes`")$u_star, 200)
+    overall <- test("cell", contrast = "`well no` + `well yes` - `ill no` - `ill yes`")
+    expect_output(print(overall), "tested between the means of 10 blocks")
   }
 })
 

@@ -16,7 +16,7 @@ test_that("a factor's own contrasts are honoured, even too few of them", {
 test_that("a vector of the wrong length is refused, even if it fits the complete samples", {
   rin <- cos(1:23)
   holed <- transform(sheet, age = replace(age, 1, NA))
-  expect_error(suppressMessages(fit_of(design = ~ rin + age + group, table = holed)), "lengths differ")
+  suppressMessages(expect_error(fit_of(design = ~ rin + age, table = holed), "lengths differ"))
 })
 
 test_that("a sample to which the formula gives NA is left out, by name", {
@@ -25,7 +25,8 @@ test_that("a sample to which the formula gives NA is left out, by name", {
     "8 samples whose factor.* is NA: \"sample3\""
   )
   kept <- sheet$group != "C"
-  expect_close(fit$table$t, lm_fits(X[, kept], model.matrix(~ poly(age, 2) + group, sheet[kept, ]))$t)
+  expected <- lm_fits(X[, kept], model.matrix(~ poly(age, 2) + group, sheet[kept, ]))
+  expect_close(fit$table$t, expected$t)
 })
 
 test_that("an impossible design is refused before its matrix is built", {

@@ -86,14 +86,16 @@ test_that("every one of DESeq2's result names is the coefficient that DESeq2 mea
   names <- DESeq2::resultsNames(suppressMessages(DESeq2::DESeq(set, fitType = "mean")))
   expected <- lm_coefficients(~ sex * group, samples)
   for (k in 2:6) {
-    actual <- effect_of_call(design = ~ sex * group, coef = names[k], table = cbind(sheet[1], samples))
+    table <- cbind(sheet[1], samples)
+    actual <- effect_of_call(design = ~ sex * group, coef = names[k], table = table)
     expect_close(actual, expected[, k])
   }
 })
 
 test_that("limma's text gives makeContrasts()'s weights", {
   design <- model.matrix(~ 0 + group + age, sheet)
-  for (text in c("groupB - (groupA + groupC) / 2", "-groupA + groupC + 2 * age", "(groupB - groupA) * 3")) {
+  texts <- c("groupB - (groupA + groupC) / 2", "-groupA + groupC + 2*age", "(groupB - groupA) * 3")
+  for (text in texts) {
     weights <- limma::makeContrasts(contrasts = text, levels = design)
     expected <- limma::contrasts.fit(limma::lmFit(X, design), weights)$coefficients
     expect_close(effect_of_call(design = design, contrast = text), expected)

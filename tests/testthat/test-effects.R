@@ -34,13 +34,17 @@ for (name in names(designs)) {
     if (!is.matrix(design)) design <- model.matrix(design, sheet)
     theirs <- limma::lmFit(designs[[name]][[2]], design)[, ncol(design)]
     fit <- fit_of(designs[[name]][[1]], method = "direct")
-    expected <- limma::topTable(limma::eBayes(theirs, trend = TRUE), 1, Inf, sort.by = "none", confint = TRUE)
+    moderated <- limma::eBayes(theirs, trend = TRUE)
+    expected <- limma::topTable(moderated, 1, Inf, sort.by = "none", confint = TRUE)
     ours <- in_input_order(fit, effect = "total", confint = TRUE)
-    expect_close(as.matrix(ours[c("estimate", "CI.L", "CI.R", "u_star", "adj.P.Val")]),
-      as.matrix(expected[c("logFC", "CI.L", "CI.R", "t", "adj.P.Val")]))
+    expect_close(
+      as.matrix(ours[c("estimate", "CI.L", "CI.R", "u_star", "adj.P.Val")]),
+      as.matrix(expected[c("logFC", "CI.L", "CI.R", "t", "adj.P.Val")])
+    )
     treated <- limma::treat(theirs, lfc = 0.4, trend = TRUE)
     expect_close(in_input_order(fit, effect = "total", lfc = 0.4)$P.Value, treated$p.value)
-    expect_identical(top_genes(fit, 20, effect = "total", lfc = 0.4)$row, order(treated$p.value)[1:20])
+    best <- top_genes(fit, 20, effect = "total", lfc = 0.4)$row
+    expect_identical(best, order(treated$p.value)[1:20])
   })
 }
 
@@ -56,7 +60,8 @@ test_that("either effect equals a fresh fit at that keep, with missing values an
       for (keep in 0:1) {
         expected <- fresh(method = "adaptive", keep = keep, trend = TRUE)
         expect_equal(top_genes(fit, effect = EFFECTS[keep + 1]), expected$top, tolerance = 1e-8)
-        expect_equal(top_genes(fit, Inf, effect = EFFECTS[keep + 1]), top_genes(expected, Inf), tolerance = 1e-8)
+        all <- top_genes(fit, Inf, effect = EFFECTS[keep + 1])
+        expect_equal(all, top_genes(expected, Inf), tolerance = 1e-8)
       }
     }
     expect_identical(fit$u_star, fresh(method = "adaptive", keep = 0, trend = TRUE)$u_star)
@@ -81,7 +86,8 @@ test_that("with missing values, each gene's error follows its own design", {
   holed <- with_missing(X, 600)
   theirs <- limma::lmFit(holed, model.matrix(~ age + sex, sheet))
   ours <- in_input_order(
-    fit_of(designs$covariates[[1]], method = "direct", values = holed), effect = "total", confint = TRUE
+    fit_of(designs$covariates[[1]], method = "direct", values = holed),
+    effect = "total", confint = TRUE
   )
   expect_close(ours$estimate, theirs$coefficients[, 3])
   expect_close(ours$se * ours$u_star / ours$t, theirs$stdev.unscaled[, 3] * theirs$sigma)
@@ -99,7 +105,9 @@ test_that("the default's estimate is what its u* tests, and its interval agrees 
 
 test_that("filtered genes and annotation called `se` keep their places", {
   counts <- data.frame(id = rownames(X), se = "text", study$counts)
-  fit <- suppressMessages(fit_of(list("sex"), values = counts, transform = "counts", method = "adaptive"))
+  fit <- suppressMessages(
+    fit_of(list("sex"), values = counts, transform = "counts", method = "adaptive")
+  )
   table <- top_genes(fit, Inf, effect = "total", confint = TRUE)
   expect_lt(nrow(table), 600)
   expect_close(table$estimate, table$logFC)
@@ -111,7 +119,7 @@ test_that("the print counts both kinds, with a call that lists the other", {
     fit <- fit_of(list("group", contrast = c("B", "A")), method = method)
     line <- tail(capture.output(print(fit)), 1)
     count <- function(effect) nrow(top_genes(fit, fdr = 0.05, effect = effect))
-    expect_match(line, paste(count("total"), "genes changed in total and", count("direct"), "directly"))
+    expect_match(line, paste(count("total"), "genes changed in total and", count("direct"), "dir"))
     listed <- eval(str2lang(sub(".*: (.*)[.]$", "\\1", line)))
     expect_identical(nrow(listed), count(if (method == "direct") "total" else "direct"))
   }

@@ -65,12 +65,16 @@ simulated_cells <- function() {
 
 test_that("single cells are refused with the call that sums them, whose result works as it is", {
   X <- simulated_cells()
-  advice <- tryCatch(tellipsoid_many(X, "status", by = "type"), tellipsoid_single_cells = conditionMessage)
+  advice <- conditionMessage(
+    expect_error(tellipsoid_many(X, "status", by = "type"), class = "tellipsoid_single_cells")
+  )
   call <- str2lang(regmatches(advice, regexpr("scuttle::.*\\)\\]\\)", advice)))
   # Current scuttle calls this deprecated.
   summed <- suppressWarnings(eval(call, list(X = X, colData = SummarizedExperiment::colData)))
   expect_message(
-    expect_warning(set <- tellipsoid_many(summed, "status", by = "type", fdr = 0.01), "\"rare\".*no sample"),
+    expect_warning(
+      set <- tellipsoid_many(summed, "status", by = "type", fdr = 0.01), "\"rare\".*no sample"
+    ),
     "9 samples of fewer than 10 cells: .*\"donor8\" in B \\(4\\)"
   )
   expect_named(set, c("B", "T"))
@@ -120,6 +124,7 @@ test_that("every back end gives identical results, and passes on what the levels
 
 test_that("a worker that dies costs only its own level", {
   skip_if_not_installed("BiocParallel")
+  skip_if_not_installed("batchtools")
   skip_on_os("windows")
   profile <- withr::local_tempfile(lines = c(
     "setHook(packageEvent('tellipsoid', 'onLoad'), function(...) suppressMessages(trace(",
@@ -127,10 +132,19 @@ test_that("a worker that dies costs only its own level", {
     "  quote(if ('one' %in% job$expression$sample_data$batch) tools::pskill(Sys.getpid(), 9))",
     ")))"
   ))
-  withr::local_envvar(R_PROFILE_USER = profile)
-  expect_warning(
-    set <- by_batch(BPPARAM = BiocParallel::SnowParam(2)), "\"one\" .*worker died",
-    class = "tellipsoid_untested"
-  )
-  expect_identical(as.list(set), as.list(by_batch()[4:6]))
+  expected <- by_batch()[4:6]
+  for (back_end in c("SnowParam", "BatchtoolsParam")) {
+    # BiocParallel goes on complaining of a broken cluster, so that gets a process of its own.
+    set <- in_new_r(study = study, back_end = back_end, profile = profile, {
+      Sys.setenv(R_PROFILE_USER = profile)
+      setwd(tempdir())
+      options <- if (back_end == "SnowParam") list(2) else list(2, "socket")
+      suppressWarnings(tellipsoid_many(study$counts, "group",
+        by = "batch", sample_data = study$sheet, transform = "counts",
+        BPPARAM = do.call(getExportedValue("BiocParallel", back_end), options)
+      ))
+    })
+    expect_identical(as.list(set), as.list(expected))
+    expect_output(print(set), "Not tested: \"one\" .*worker died")
+  }
 })

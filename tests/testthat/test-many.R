@@ -68,7 +68,8 @@ test_that("a matrix from makeContrasts() gives limma-trend's test of each column
   design <- model.matrix(~ 0 + group + age, sheet)
   texts <- c("groupB - groupA", "groupD - (groupB + groupC)/2", "age")
   weights <- limma::makeContrasts(contrasts = texts, levels = design)
-  expected <- limma::eBayes(limma::contrasts.fit(limma::lmFit(study$X, design), weights), trend = TRUE)
+  expected <- limma::contrasts.fit(limma::lmFit(study$X, design), weights)
+  expected <- limma::eBayes(expected, trend = TRUE)
   for (contrasts in list(weights, texts)) {
     set <- many(design = design, contrasts = contrasts, keep = 1, trend = TRUE)
     expect_named(set, texts)
@@ -155,7 +156,9 @@ test_that("fission gives a list for each time point, and for each time point's s
   fission <- public_study("fission")
   samples <- transform(fission$samples, minute = as.double(as.character(minute)))
   ours <- function(...) {
-    tellipsoid_many(fission$x, ..., sample_data = samples, transform = "counts", keep = 1, trend = TRUE)
+    tellipsoid_many(fission$x, ...,
+      sample_data = samples, transform = "counts", keep = 1, trend = TRUE
+    )
   }
   limma_t <- function(counts, design) {
     limma::eBayes(limma::lmFit(edger_log_cpm(counts, design = design), design), trend = TRUE)$t

@@ -18,7 +18,8 @@ test_that("a screen is its plain statement, with limma-trend as the total effect
   table <- top_genes(set[[3]], Inf, confint = TRUE)
   expect_close(table$estimate, expected$effect[table$row, 3], 1e-6)
   total <- top_genes(set[[3]], Inf, effect = "total")
-  expect_close(total$u_star, limma::eBayes(limma::lmFit(screen$X, design), trend = TRUE)$t[total$row, 5])
+  theirs <- limma::eBayes(limma::lmFit(screen$X, design), trend = TRUE)
+  expect_close(total$u_star, theirs$t[total$row, 5])
 })
 
 test_that("the target comes first, where the total effect buries it", {
@@ -35,7 +36,11 @@ test_that("single samples, missing values and counts all work", {
   holed[-(1:16), ] <- with_missing(holed[-(1:16), ], 800)
   expect_identical(target_ranks(run_screen(holed)), rep(1L, 16))
   counts <- round(2^(screen$X / 2 + 5))
-  expect_identical(target_ranks(run_screen(counts, transform = "counts")), rep(1L, 16))
+  logged <- edger_log_cpm(`colnames<-`(counts, 1:56), group = screen$group)
+  expect_close(
+    run_screen(counts, transform = "counts")[[2]]$u_star[rownames(logged)],
+    screen_oracle(logged, model.matrix(~ screen$group), diag(17)[, -1])$statistic[, 2], 1e-6
+  )
 })
 
 test_that("two reagents for each target still work, without a warning", {

@@ -18,7 +18,7 @@ test_that("a set behaves as a named list of fits", {
 test_that("the long table stacks the contrasts' own", {
   long <- as.data.frame(set)
   expect_identical(long$contrast, rep(names(set), each = 600))
-  expect_identical(long$u_star, unlist(lapply(set, function(x) as.data.frame(x)$u_star), use.names = FALSE))
+  expect_identical(long$u_star, c(sapply(set, function(fit) as.data.frame(fit)$u_star)))
   expect_identical(unique(long$contrast.1), "x")
   expect_identical(nrow(top_genes(set)), sum(summary(set)$genes))
   intervals <- top_genes(set[1:2], 3, effect = "total", confint = TRUE)
@@ -32,13 +32,13 @@ test_that("the print has a row for each contrast", {
   expect_identical(table$samples, c(12L, 12L, 24L))
   expect_identical(c(table$up[2], table$down[2]), counts(set$C))
   expect_identical(table$best, unname(sapply(set, function(fit) fit$top$symbol[1])))
-  expect_output(print(set), "FDR of 0.01 within each contrast:\n contrast samples genes up down +best")
+  expect_output(print(set), "0.01 within each contrast:\n contrast samples genes up down +best")
   expect_output(print(set, n = 1), "and 2 more")
 })
 
 test_that("the plots show those counts, and the best genes against the contrasts", {
   bars <- plot(set)$data
-  expect_equal(abs(bars$genes[bars$contrast == "C"]), c(summary(set)$down[2], summary(set)$up[2]))
+  expect_equal(abs(bars$genes[bars$contrast == "C"]), c(summary(set)$up[2], summary(set)$down[2]))
   expect_equal(bars$genes[bars$contrast == "all"], summary(set)$genes[3])
   direct <- plot(set, effect = "direct")$data
   expect_equal(sum(abs(direct$genes)), nrow(top_genes(set, effect = "direct")))
