@@ -8,9 +8,9 @@ export R_LIBS := $(LIBRARY)$(if $(R_LIBS),:$(R_LIBS))
 .PHONY: demo test test-current lint check install tarball format reproduce accuracy bench scale jmh clean
 
 demo: needs-demo install
-	Rscript tools/demo.R
+	Rscript tools/readme.R
 
-test: lint check
+test: lint demo check
 
 # The R tests on the current R and Bioconductor. ONLY is a pattern for the names of the test files.
 test-current: needs-engine

@@ -18,7 +18,7 @@ analyse <- function(input, studies, plan) {
     together$q <- ncol(together$weights)
   }
   if (plan$settings$method == "screen") check_screen(studies, together)
-  engine_check_size(1, nrow(together$matrix), plan$threads)
+  engine_check_size(length(input$genes), nrow(together$matrix), plan$threads)
   samples <- prepare_with_warnings(input, together)
   cohort <- unless_null(plan$background, as_cohort, samples, plan$assay)
   units <- as_units(samples, together)

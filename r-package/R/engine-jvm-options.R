@@ -22,7 +22,7 @@ check_java_options <- function(parameters) {
       "Java cannot start with ", paste(settings, "in", names(given), collapse = " and "), ": ",
       complaint, "\nCorrect that and try again. Each option is a string of its own, and a size is ",
       "a whole number with m or g, as in options(java.parameters = c(\"-Xmx8g\", \"-Xss2m\")).",
-      class = "tellipsoid_java_options"
+      class = c("tellipsoid_java_options", "tellipsoid_java")
     )
   }
 }

@@ -10,6 +10,10 @@ DEFAULT_JAVA_PARAMETERS <- c("-XX:MaxNewSize=32m", "-XX:GCTimeRatio=3")
 # `pid` is the process that first used the JVM, and `ready` whether the engine is loaded there.
 jvm <- new.env(parent = emptyenv())
 
+refuse_java <- function(...) {
+  abort(..., class = "tellipsoid_java")
+}
+
 engine_start <- function() {
   # Loading rJava may set this option, so it is read first.
   parameters <- getOption("java.parameters") %||% DEFAULT_JAVA_PARAMETERS
@@ -22,7 +26,7 @@ engine_start <- function() {
     check_java_options(parameters)
   }
   tryCatch(rJava::.jinit(parameters = parameters), error = function(condition) {
-    abort(
+    refuse_java(
       "Java did not start (", conditionMessage(condition), "). Check options(java.parameters), ",
       "now ", enumerate(quoted(parameters)), ", and restart R."
     )
@@ -35,7 +39,7 @@ engine_start <- function() {
 
 load_rjava <- function() {
   tryCatch(loadNamespace("rJava"), error = function(condition) {
-    abort(
+    refuse_java(
       "rJava cannot find Java. Install Java ", MIN_JAVA, " or later, run `R CMD javareconf` (on ",
       "Windows, set JAVA_HOME) and restart R. rJava said: ", conditionMessage(condition)
     )
@@ -81,7 +85,7 @@ check_java_version <- function(version, home) {
   # Java 8 calls itself 1.8.
   major <- as.integer(sub("^(1\\.)?([0-9]+).*$", "\\2", version))
   if (major < MIN_JAVA) {
-    abort(
+    refuse_java(
       "Java ", MIN_JAVA, " or later is needed, but R is using Java ", version, " at ", home,
       ". Install a newer Java, point JAVA_HOME at it, run `R CMD javareconf` (not on Windows) ",
       "and restart R."
@@ -92,7 +96,7 @@ check_java_version <- function(version, home) {
 engine_jar <- function() {
   jar <- system.file("java", "tellipsoid.jar", package = "tellipsoid")
   if (!nzchar(jar)) {
-    abort("The package was installed without its Java engine. Install the release tarball.")
+    refuse_java("The package was installed without its engine. Install the release tarball.")
   }
   jar
 }

@@ -27,6 +27,8 @@ engine_check_size <- function(genes, samples, threads = 2L) {
   engine_start()
   with_engine_errors(NULL, NULL, {
     rJava::.jcall(BRIDGE, "V", "checkSize", as.integer(genes), as.integer(samples), threads)
+    # rJava leaves the exception of a void method for the next call to find.
+    rJava::.jcheck()
   })
 }
 
@@ -99,8 +101,8 @@ with_engine_errors <- function(expression, background, code) {
         text, " Free some disk space, or set TMPDIR to a larger disk before starting R.",
         class = "tellipsoid_disk"
       ),
-      IllegalArgumentException = abort(text),
-      abort("The Java engine failed, which is a bug worth reporting: ", conditionMessage(condition))
+      IllegalArgumentException = abort(text, class = "tellipsoid_unfit"),
+      refuse_java("The engine failed, which is a bug worth reporting: ", conditionMessage(condition))
     )
   })
 }
@@ -109,7 +111,7 @@ abort_unusable_value <- function(exception, expression) {
   row <- rJava::.jcall(exception, "I", "gene") + 1L
   sample <- rJava::.jcall(exception, "I", "sample") + 1L
   value <- read_rows(expression, row)[sample]
-  abort(
+  refuse_values(
     argument_of(expression), " has ",
     if (is.finite(value)) "a value too large to square" else "an infinite value",
     " (", value, ") for ", describe_cell(expression, row, sample), ". ",

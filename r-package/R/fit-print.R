@@ -131,7 +131,7 @@ describe_background <- function(fit) {
     } else if (isTRUE(figures$background_coherence > MAX_COHERENCE)) {
       c(
         "The best genes vary together in the background too, so that direction was removed.",
-        "If the background holds both of your conditions, its controls alone will do better."
+        "If the background holds both of your conditions, its controls alone are safer."
       )
     }
   )

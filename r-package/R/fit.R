@@ -78,7 +78,7 @@ refit <- function(fit, X, assay, settings) {
     expression <- prepare_as_recorded(expression, fit)
     is_same <- isTRUE(all.equal(table_under(as_settings())$t, fit$table$t))
   }
-  if (!is_same) abort("`X` is not the data that this fit was made from. Check `X` and `assay`.")
+  if (!is_same) refuse_plot("`X` is not the data that this fit was made from. Check `assay` too.")
   table_under(settings)
 }
 

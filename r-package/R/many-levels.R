@@ -91,7 +91,7 @@ test_levels <- function(levels, expression, model, hypotheses, plan, BPPARAM) {
 
 test_level <- function(job, hypotheses, plan) {
   heard <- overheard({
-    if (nrow(job$model$matrix) == 0) abort("It has no sample left.")
+    if (nrow(job$model$matrix) == 0) refuse_samples("It has no sample left.")
     test_hypotheses(job, hypotheses, plan, goes_on = TRUE)
   })
   c(heard$value %||% failed_level(heard$error, hypotheses), heard["said"])

@@ -58,7 +58,7 @@ plot.tellipsoid <- function(x, type = "shift", n = 12, X = NULL, assay = NULL,
   ))
   n <- check_whole(n, "n", least = 0)
   if (!is.null(colour) && !type %in% c("samples", "genes")) {
-    abort("`colour` applies to the plots \"samples\" and \"genes\". Leave it out.")
+    refuse_plot("`colour` applies to the plots \"samples\" and \"genes\". Leave it out.")
   }
   names <- gene_labels(fit$table, label)
   if (fit$settings$method %in% c("direct", "screen")) effect <- effect %||% "direct"

@@ -17,10 +17,10 @@ plot_sensitivity <- function(fit, X, assay, P) {
 list_shares_by_percent <- function(fit, X, assay, P) {
   size <- nrow(fit$top)
   if (fit$settings$method != "paper" || size == 0) {
-    abort("This plot needs a fit by the paper's method, with at least one gene in its list.")
+    refuse_plot("This plot needs a fit by the paper's method, with a gene in its list.")
   }
   if (is.null(X)) {
-    abort(
+    refuse_plot(
       "This plot runs the analysis again, so it needs the data: plot(fit, \"sensitivity\", X = X)."
     )
   }

@@ -52,7 +52,7 @@ plot_ma <- function(fit, genes, n, effect) {
 
 plot_p_values <- function(fit) {
   if (!has_p_values(fit)) {
-    abort(
+    refuse_plot(
       "This fit has no p-values to plot. Run tellipsoid() again with `fdr = 0.05`, or with ",
       "method = \"adaptive\"."
     )

@@ -27,9 +27,9 @@
 #' the library sizes anew, normalises, and applies `edgeR::cpm(log = TRUE)`. The genes left out keep
 #' their row, with a `status`. The counts are held as a dense matrix meanwhile.
 #'
-#' The normalisation is TMM, unless the container has its own: size factors, normalisation factors
-#' or offsets. Transcript lengths from tximport or tximeta are applied before TMM; for 3'-tagged
-#' reads, which need no such correction, pass `txi$counts` alone.
+#' The normalisation is TMM, unless the container has its own: size factors, normalisation factors,
+#' offsets or library sizes. A message names any that is not used. Transcript lengths are applied
+#' before TMM; for 3'-tagged reads, which need no such correction, pass `txi$counts` alone.
 #'
 #' `transform = "logcpm"` honours a container's normalisation too, but neither filters nor adds TMM.
 #'
@@ -49,8 +49,8 @@
 #'
 #' @param X Expression values, genes in rows: a numeric matrix (dense, sparse or a DelayedMatrix), a
 #'   data frame, an ExpressionSet, a SummarizedExperiment or an EList. They are on a log scale,
-#'   unless `transform` says otherwise. A DESeqDataSet or a tximport list is taken with
-#'   `transform = "counts"`, and a DGEList with `"logcpm"`, if none is given.
+#'   unless `transform` says otherwise. If none is given, a DGEList is taken with `"logcpm"`, and a
+#'   DESeqDataSet, SeqExpressionSet, tximport list or sums of cells with `"counts"`.
 #' @param labels Each sample's group (a factor, text, logical or two numbers), a numeric trait, or
 #'   the name of a column of the sample data. Codes such as 1, 2, 3 count as groups; write
 #'   `I(labels)` to treat them as a trait. Without `labels` or `design`, a DESeqDataSet's own design
@@ -80,6 +80,7 @@
 #'   default it is the formula's last term, where R puts interactions last; or, after
 #'   `DESeq(test = "LRT")`, what the reduced design leaves out.
 #' @param assay The name or number of a SummarizedExperiment's assay; by default the first.
+#'   `c(X = , background = )` gives the cohort another.
 #' @param transform `"none"`, `"counts"` for RNA-seq, `"log2"` for normalised intensities, or
 #'   `"logcpm"` for plain `edgeR::cpm(X, log = TRUE)`.
 #' @param threads The number of threads. It changes no result.
@@ -106,7 +107,8 @@
 #'   this layout. Read the rest through `as.data.frame()` and [summary()][summary.tellipsoid].
 #' @references Desai K, Deller JR Jr, McCormick JJ (2008). Tellipsoid: exploiting inter-gene
 #'   correlation for improved detection of differential gene expression. arXiv:0802.2959.
-#' @seealso [top_genes()], [plot.tellipsoid()], [compare_methods()], [read_expression()]
+#' @seealso [top_genes()], [plot.tellipsoid()], [compare_methods()], [read_expression()], and
+#'   [tellipsoid-conditions] for the classes of errors and warnings
 #' @examples
 #' study <- simulate_expression(seed = 1)
 #' fit <- tellipsoid(study$X, study$labels, R = 50)

@@ -99,7 +99,7 @@ select_genes <- function(fit, size, fdr) {
     return(table_rows(fit, best_rows(fit, which(fit$table$rank <= size & is_tested(fit)))))
   }
   if (!has_p_values(fit)) {
-    abort(
+    refuse_argument(
       "This fit has no p-values, because the paper's method needs permutations of the data for ",
       "them. Run tellipsoid() again with `fdr = ", fdr, "`; that fit can be cut at other rates too."
     )

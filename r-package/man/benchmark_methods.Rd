@@ -63,7 +63,8 @@ the log2 fold change, by default 1.}
 axes to keep as biology. By default it is estimated. 0 gives the direct effect, and 1 the
 total one, which is limma's moderated t.}
 
-\item{assay}{The name or number of a SummarizedExperiment's assay; by default the first.}
+\item{assay}{The name or number of a SummarizedExperiment's assay; by default the first.
+\code{c(X = , background = )} gives the cohort another.}
 
 \item{transform}{\code{"none"}, \code{"counts"} for RNA-seq, \code{"log2"} for normalised intensities, or
 \code{"logcpm"} for plain \code{edgeR::cpm(X, log = TRUE)}.}

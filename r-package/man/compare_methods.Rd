@@ -26,8 +26,8 @@ compare_methods(
 \arguments{
 \item{X}{Expression values, genes in rows: a numeric matrix (dense, sparse or a DelayedMatrix), a
 data frame, an ExpressionSet, a SummarizedExperiment or an EList. They are on a log scale,
-unless \code{transform} says otherwise. A DESeqDataSet or a tximport list is taken with
-\code{transform = "counts"}, and a DGEList with \code{"logcpm"}, if none is given.}
+unless \code{transform} says otherwise. If none is given, a DGEList is taken with \code{"logcpm"}, and a
+DESeqDataSet, SeqExpressionSet, tximport list or sums of cells with \code{"counts"}.}
 
 \item{labels}{Each sample's group, or the name of a column of the sample data. A DESeqDataSet
 needs none if its design has one variable.}
@@ -50,7 +50,8 @@ total one, which is limma's moderated t.}
 \item{reference}{The baseline group. By default it is a factor's first level, or the lower value,
 with text compared byte by byte (\code{"Tumour"} comes before \code{"normal"}).}
 
-\item{assay}{The name or number of a SummarizedExperiment's assay; by default the first.}
+\item{assay}{The name or number of a SummarizedExperiment's assay; by default the first.
+\code{c(X = , background = )} gives the cohort another.}
 
 \item{transform}{\code{"none"}, \code{"counts"} for RNA-seq, \code{"log2"} for normalised intensities, or
 \code{"logcpm"} for plain \code{edgeR::cpm(X, log = TRUE)}.}

@@ -63,7 +63,8 @@ Genes that were filtered out or could not be tested are not drawn.
 In \code{"effects"}, a gene \emph{moved with its programme} if it changed in total and under half of that
 is direct. It \emph{stayed behind} if it has a direct effect but changed by under half of it, or
 against it: the genes that vary with it moved, and it did not. Any other gene with a direct
-effect \emph{moved alone}.
+effect \emph{moved alone}. Where most of a change seems direct, but that is not significant, its route
+is \emph{unclear}.
 
 The axes of \code{"samples"} are the principal components of the 500 most variable genes, after the
 transform and before any covariate is removed. A missing value counts as its gene's mean. Where

@@ -11,7 +11,7 @@
 
 \item{type}{\code{"counts"} or \code{"heatmap"}.}
 
-\item{n}{The number of genes in the heatmap: by default 30, or one for each contrast, up to 100.}
+\item{n}{The number of genes in the heatmap: by default 30, or one for each contrast, up to 50.}
 
 \item{label}{The column of the gene table that names the genes. By default one headed like
 \code{symbol} or \code{gene_name}, if there is one. \code{"gene"} gives the IDs.}
@@ -27,8 +27,8 @@ A ggplot object.
 \description{
 \code{"counts"} shows the genes up and down in each contrast, as
 \link[=summary.tellipsoid_set]{summary()} counts them. \code{"heatmap"} shows u* for the best genes against
-the contrasts, with a dot where a gene is listed. The contrasts take turns in choosing the genes.
-For the plots of one contrast, use \code{plot(x[["name"]])}.
+the contrasts, which take turns in choosing the genes. With up to 30 contrasts, a dot marks a
+listed gene. For the plots of one contrast, use \code{plot(x[["name"]])}.
 }
 \examples{
 X <- simulate_expression(n = 12, up = 0, seed = 1)$X

@@ -20,8 +20,8 @@ spike_in(
 \arguments{
 \item{X}{Expression values, genes in rows: a numeric matrix (dense, sparse or a DelayedMatrix), a
 data frame, an ExpressionSet, a SummarizedExperiment or an EList. They are on a log scale,
-unless \code{transform} says otherwise. A DESeqDataSet or a tximport list is taken with
-\code{transform = "counts"}, and a DGEList with \code{"logcpm"}, if none is given.}
+unless \code{transform} says otherwise. If none is given, a DGEList is taken with \code{"logcpm"}, and a
+DESeqDataSet, SeqExpressionSet, tximport list or sums of cells with \code{"counts"}.}
 
 \item{labels}{The study's original two groups. Only the paper's protocol uses them.}
 
@@ -37,7 +37,8 @@ paper's protocol draws these numbers from the two original groups.}
 The default is \code{2.5 * sqrt(1 / n1 + 1 / n2)}, or 0.1 in the paper's protocol. For counts it is
 the log2 fold change, by default 1.}
 
-\item{assay}{The name or number of a SummarizedExperiment's assay; by default the first.}
+\item{assay}{The name or number of a SummarizedExperiment's assay; by default the first.
+\code{c(X = , background = )} gives the cohort another.}
 
 \item{transform}{\code{"none"}, \code{"counts"} for RNA-seq, \code{"log2"} for normalised intensities, or
 \code{"logcpm"} for plain \code{edgeR::cpm(X, log = TRUE)}.}

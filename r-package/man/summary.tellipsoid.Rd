@@ -22,8 +22,8 @@
 \code{explained_share} and \code{keep}. A figure that does not apply is NA.
 }
 \description{
-Both show what was tested, in which direction, and what was left out. \code{print()} adds the top genes,
-and how many changed in total and how many directly, at the fit's \code{fdr} or else at 0.05.
+Both show what was tested, in which direction, and what was left out. \code{print()} adds the top
+genes, and how many changed in total and how many directly, at the fit's \code{fdr} or else at 0.05.
 \code{summary()} adds how far the ranking moved from the t statistic's and, for the adaptive method,
 the share of the co-expressed shift that was kept.
 }

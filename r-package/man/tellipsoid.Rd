@@ -34,8 +34,8 @@ tellipsoid(
 \arguments{
 \item{X}{Expression values, genes in rows: a numeric matrix (dense, sparse or a DelayedMatrix), a
 data frame, an ExpressionSet, a SummarizedExperiment or an EList. They are on a log scale,
-unless \code{transform} says otherwise. A DESeqDataSet or a tximport list is taken with
-\code{transform = "counts"}, and a DGEList with \code{"logcpm"}, if none is given.}
+unless \code{transform} says otherwise. If none is given, a DGEList is taken with \code{"logcpm"}, and a
+DESeqDataSet, SeqExpressionSet, tximport list or sums of cells with \code{"counts"}.}
 
 \item{labels}{Each sample's group (a factor, text, logical or two numbers), a numeric trait, or
 the name of a column of the sample data. Codes such as 1, 2, 3 count as groups; write
@@ -79,7 +79,8 @@ DESeq2's result names, such as \code{"time_d8_vs_d0"}. More than one column make
 default it is the formula's last term, where R puts interactions last; or, after
 \code{DESeq(test = "LRT")}, what the reduced design leaves out.}
 
-\item{assay}{The name or number of a SummarizedExperiment's assay; by default the first.}
+\item{assay}{The name or number of a SummarizedExperiment's assay; by default the first.
+\code{c(X = , background = )} gives the cohort another.}
 
 \item{transform}{\code{"none"}, \code{"counts"} for RNA-seq, \code{"log2"} for normalised intensities, or
 \code{"logcpm"} for plain \code{edgeR::cpm(X, log = TRUE)}.}
@@ -145,9 +146,9 @@ drops the tally rows of HTSeq and STAR, filters by \code{\link[edgeR:filterByExp
 the library sizes anew, normalises, and applies \code{edgeR::cpm(log = TRUE)}. The genes left out keep
 their row, with a \code{status}. The counts are held as a dense matrix meanwhile.
 
-The normalisation is TMM, unless the container has its own: size factors, normalisation factors
-or offsets. Transcript lengths from tximport or tximeta are applied before TMM; for 3'-tagged
-reads, which need no such correction, pass \code{txi$counts} alone.
+The normalisation is TMM, unless the container has its own: size factors, normalisation factors,
+offsets or library sizes. A message names any that is not used. Transcript lengths are applied
+before TMM; for 3'-tagged reads, which need no such correction, pass \code{txi$counts} alone.
 
 \code{transform = "logcpm"} honours a container's normalisation too, but neither filters nor adds TMM.
 }
@@ -192,5 +193,6 @@ Desai K, Deller JR Jr, McCormick JJ (2008). Tellipsoid: exploiting inter-gene
 correlation for improved detection of differential gene expression. arXiv:0802.2959.
 }
 \seealso{
-\code{\link[=top_genes]{top_genes()}}, \code{\link[=plot.tellipsoid]{plot.tellipsoid()}}, \code{\link[=compare_methods]{compare_methods()}}, \code{\link[=read_expression]{read_expression()}}
+\code{\link[=top_genes]{top_genes()}}, \code{\link[=plot.tellipsoid]{plot.tellipsoid()}}, \code{\link[=compare_methods]{compare_methods()}}, \code{\link[=read_expression]{read_expression()}}, and
+\link{tellipsoid-conditions} for the classes of errors and warnings
 }

@@ -17,8 +17,8 @@ tellipsoid_many(
 \arguments{
 \item{X}{Expression values, genes in rows: a numeric matrix (dense, sparse or a DelayedMatrix), a
 data frame, an ExpressionSet, a SummarizedExperiment or an EList. They are on a log scale,
-unless \code{transform} says otherwise. A DESeqDataSet or a tximport list is taken with
-\code{transform = "counts"}, and a DGEList with \code{"logcpm"}, if none is given.}
+unless \code{transform} says otherwise. If none is given, a DGEList is taken with \code{"logcpm"}, and a
+DESeqDataSet, SeqExpressionSet, tximport list or sums of cells with \code{"counts"}.}
 
 \item{labels}{Each sample's group (a factor, text, logical or two numbers), a numeric trait, or
 the name of a column of the sample data. Codes such as 1, 2, 3 count as groups; write

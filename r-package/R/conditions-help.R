@@ -1,0 +1,62 @@
+#' The classes of errors and warnings
+#'
+#' Every error of this package has the class `tellipsoid_error`, every warning `tellipsoid_warning`
+#' and every message `tellipsoid_message`. Errors and warnings also have a class for their cause,
+#' which is `tellipsoid_` and a name from these tables. The classes stay the same from release to
+#' release, and the texts may not.
+#'
+#' @section Errors:
+#' | Name | Cause |
+#' |---|---|
+#' | `argument` | An argument has a value that it cannot take |
+#' | `file_error` | A file or a data frame cannot be read as a table |
+#' | `input` | `X` is no matrix or container that can be used |
+#' | `values` | Its values do not suit the transform, or are infinite |
+#' | `samples` | The sheet or a variable does not match the samples |
+#' | `single_cells` | Cells were not summed by sample |
+#' | `background` | The cohort cannot be used |
+#' | `design` | The model cannot be fitted. Also `confounded` or `no_permutation`, if that is why |
+#' | `contrast` | The test is not one of this model. Also `ambiguous`, if it could be several |
+#' | `not_a_screen` | The contrasts are too few, joint or dependent |
+#' | `unfit` | The engine refuses the data, as for too few usable genes |
+#' | `untested` | No level of `by` could be tested |
+#' | `no_effects` | The fit has no effects, estimates or intervals to give |
+#' | `plot` | The plot cannot be drawn from this result |
+#' | `comparison_error` | A comparison or a benchmark cannot be set up |
+#' | `format` | The result is from a newer version |
+#' | `missing_package` | A suggested package is needed |
+#' | `memory`, `disk` | There is too little of it |
+#' | `java` | Java cannot start, or the engine failed. Also `java_options`, if they are why |
+#' | `fork` | Java cannot run in this forked process |
+#'
+#' @section Warnings:
+#' | Name | Cause |
+#' |---|---|
+#' | `unlogged`, `logged_twice`, `per_million`, `coverage` | The values are on another scale |
+#' | `composition` | The samples seem not to be normalised |
+#' | `low_counts` | Many genes have very few reads |
+#' | `summary_rows`, `date_genes`, `empty_ids` | Some rows are tallies, or have lost their IDs |
+#' | `no_values`, `empty_samples`, `odd_sample` | A file or a column holds no sample's values |
+#' | `duplicates`, `replicates`, `dependent_samples` | The samples are not independent |
+#' | `label_spelling`, `single_sample` | A label looks like a typo |
+#' | `sample_order` | A variable without names may be in another order |
+#' | `tests_mean` | A mean is tested against zero |
+#' | `few_genes`, `few_samples`, `few_permutations` | Too few for the p-values to be trusted |
+#' | `long_list` | `R` exceeds the genes that can be listed |
+#' | `shared_effects` | A screen's contrasts look like doses or time points |
+#' | `untested` | Some levels of `by` could not be tested |
+#' | `method_failed`, `method_result` | A method of a comparison failed, or gave an odd result |
+#'
+#' @section Messages:
+#' `default_term` says which term was tested, `idle_blocks` names blocks that add nothing to the
+#' effect, and `few_cells` names the sums that were left out.
+#'
+#' @examples
+#' study <- simulate_expression(seed = 1)
+#' tryCatch(
+#'   tellipsoid(study$X, study$labels, covariates = study$labels),
+#'   tellipsoid_confounded = function(error) "The batch is the treatment."
+#' )
+#' @name tellipsoid-conditions
+#' @aliases tellipsoid_conditions tellipsoid_error tellipsoid_warning
+NULL
