@@ -22,8 +22,9 @@ genes <- data.frame(gene_id = sprintf("ID%04d", 1:4000), symbol = paste0("SYM", 
 write_example(cbind(genes, reads), "counts.csv")
 write_example(samples[c(4, 1, 5, 2, 6, 3), ], "samples.csv")
 
-# Two guides for each of 12 genes, in two wells each. A knock-down sets off three programmes. Guide
-# G5_b does nothing, G3_a also hits G700, and the labels of G9_a and G10_a are swapped.
+# Two guides for each of 12 genes, in two wells each. A guide leaves an eighth of its target, and
+# sets off three programmes. G5_b does nothing, G3_a also hits G700, and the labels of G9_a and
+# G10_a are swapped.
 set.seed(2)
 guides <- paste0("G", rep(1:12, each = 2), c("_a", "_b"))
 wells <- data.frame(well = paste0("w", 1:56), guide = c(rep("control", 8), rep(guides, each = 2)))
@@ -34,7 +35,7 @@ activity <- cbind(0, matrix(rnorm(36, sd = 0.8), 3))[, target + 1] + rnorm(168, 
 logs <- loadings %*% activity + outer(rnorm(1000, sd = 0.2), wells$plate == "two") +
   rnorm(56000, sd = 0.15)
 hits <- rbind(cbind(target, 1:56)[target > 0, ], cbind(700, which(wells$guide == "G3_a")))
-logs[hits] <- logs[hits] - 1.5
+logs[hits] <- logs[hits] - 3
 swapped <- which(wells$guide %in% c("G9_a", "G10_a"))
 wells$guide[swapped] <- rev(wells$guide[swapped])
 reads <- `colnames<-`(as_reads(logs, 8, 1), wells$well)

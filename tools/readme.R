@@ -9,17 +9,18 @@ code <- parse(text = ifelse(is_code & !is_output, lines, ""), keep.source = TRUE
 ends <- vapply(attr(code, "srcref"), `[`, integer(1), 3)
 
 options(width = 100)
-picture <- commandArgs(TRUE)
+picture <- c(commandArgs(TRUE), tempfile(fileext = ".png"))[1]
 for (k in seq_along(code)) {
-  result <- withVisible(suppressMessages(eval(code[[k]], globalenv())))
-  if (inherits(result$value, "ggplot")) {
-    path <- c(picture, tempfile(fileext = ".png"))[1]
-    ggplot2::ggsave(path, result$value, width = 6.5, height = 4, dpi = 100)
-    next
-  }
-  printed <- if (result$visible) trimws(utils::capture.output(print(result$value)), "right")
+  printed <- trimws(utils::capture.output({
+    result <- withVisible(suppressMessages(eval(code[[k]], globalenv())))
+    if (inherits(result$value, "ggplot")) {
+      ggplot2::ggsave(picture, result$value, width = 6.5, height = 4, dpi = 100)
+    } else if (result$visible) {
+      print(result$value)
+    }
+  }), "right")
   after <- is_output[-seq_len(ends[k])]
   shown <- sub("^#> ?", "", lines[ends[k] + seq_len(match(FALSE, after) - 1)])
   writeLines(c(paste(">", as.character(attr(code, "srcref")[[k]])), printed))
-  if (!identical(as.character(printed), shown)) stop("The README shows another result.")
+  if (!identical(printed, shown)) stop("The README shows another result.")
 }

@@ -9,7 +9,10 @@ cran="rJava cli data.table ggplot2 ggrepel"
 bioconductor="edgeR"
 case $1 in
   engine) ;;
-  demo) bioconductor="$bioconductor ALL Biobase" ;;
+  demo)
+    cran="$cran samr"
+    bioconductor="$bioconductor ALL Biobase"
+    ;;
   test)
     programs="$programs pandoc:pandoc qpdf:qpdf shellcheck:shellcheck"
     cran="$cran bit64 callr knitr lintr Matrix openxlsx readxl rmarkdown roxygen2 samr snow"

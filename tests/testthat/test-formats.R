@@ -31,6 +31,40 @@ test_that("format 2 results open whole", {
   for (figure in plots) expect_gt(nrow(ggplot2::layer_data(figure, 1)), 0)
 })
 
+test_that("format 3 results open whole", {
+  third <- readRDS(test_path("fixtures", "format-3.rds"))
+  design <- model.matrix(~ third$groups)
+  ordinary <- limma::eBayes(limma::lmFit(third$X, design), trend = TRUE)
+  expected <- limma::topTable(ordinary, 2, Inf, sort.by = "none", confint = TRUE)
+  for (fit in list(third$direct, third$set$B)) {
+    total <- top_genes(fit, R = nrow(third$X), effect = "total", confint = TRUE)
+    expect_close(total$P.Value, expected$P.Value[total$row])
+    expect_close(total$CI.L, expected$CI.L[total$row])
+  }
+  expect_identical(top_genes(third$direct), third$direct$top)
+  expect_identical(top_genes(third$paper, fdr = 0.2), third$paper$top)
+  expect_output(print(third$direct), "changed in total")
+  expect_output(print(third$set), "2 contrasts")
+  expect_output(print(third$levels), "Not tested: \"lung\" (C)", fixed = TRUE)
+  expect_output(print(third$comparison), "Genes shared")
+  plots <- list(
+    plot(third$paper, "sensitivity", X = third$X, P = 40), plot(third$direct, "effects"),
+    plot(third$direct, "intervals"), plot(third$set), plot(third$levels, "heatmap"),
+    plot(third$comparison), plot(third$benchmark)
+  )
+  for (figure in plots) expect_gt(nrow(ggplot2::layer_data(figure, 1)), 0)
+})
+
+test_that("earlier fits say what they lack", {
+  older <- list(saved$adaptive, readRDS(test_path("fixtures", "format-2.rds"))$joint)
+  for (fit in older) {
+    expect_error(top_genes(fit, effect = "direct"), "saved before version 0.3.*again")
+    expect_error(top_genes(fit, confint = TRUE), class = "tellipsoid_no_effects")
+    expect_error(top_genes(fit, lfc = 1), class = "tellipsoid_no_effects")
+    expect_error(plot(fit, "effects"), class = "tellipsoid_no_effects")
+  }
+})
+
 test_that("the current format has a fixture, and a later one is refused", {
   fit <- tellipsoid(saved$X, rep(1:2, c(5, 7)))
   fixture <- readRDS(test_path("fixtures", paste0("format-", fit$format, ".rds")))$paper
@@ -39,13 +73,17 @@ test_that("the current format has a fixture, and a later one is refused", {
   expect_error(print(fit), "newer version")
 })
 
-test_that("saved results print without Java", {
+test_that("saved results print and list without Java", {
   loaded <- in_new_r(
     {
-      lapply(readRDS(path)[-1], function(result) capture.output(print(result), summary(result)))
+      third <- readRDS(paths[2])
+      results <- c(readRDS(paths[1])[-1], third[vapply(third, is.list, logical(1))])
+      lapply(results, function(result) capture.output(print(result), summary(result)))
+      top_genes(third$direct, effect = "total", lfc = 0.5, confint = TRUE)
+      top_genes(third$set, effect = "direct")
       loadedNamespaces()
     },
-    path = normalizePath(test_path("fixtures", "format-1.rds"))
+    paths = normalizePath(test_path("fixtures", c("format-1.rds", "format-3.rds")))
   )
   expect_false("rJava" %in% loaded)
 })
