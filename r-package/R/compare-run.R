@@ -109,8 +109,9 @@ comparison_data <- function(expression, study, options, cohort = NULL) {
 }
 
 engine_statistic <- function(factory, expression, data) {
+  read <- function(column) column("statistic")
   threads <- data$options$threads
-  engine_run(list(factory), expression, data$study, "statistic", threads, FALSE)$statistic
+  engine_results(list(factory), expression, list(data$study), read, threads, FALSE)[[1]]
 }
 
 fill_missing <- function(X) {

@@ -17,11 +17,6 @@ engine_results <- function(analysis, expression, studies, read, threads, progres
   })
 }
 
-engine_run <- function(analysis, expression, study, columns, threads, progress) {
-  read <- function(column) sapply(columns, column, simplify = FALSE)
-  engine_results(analysis, expression, list(study), read, threads, progress)[[1]]
-}
-
 # Refuses what the engine would, before anything is allocated for it.
 engine_check_size <- function(genes, samples, threads = 2L) {
   engine_start()
@@ -102,7 +97,7 @@ with_engine_errors <- function(expression, background, code) {
         class = "tellipsoid_disk"
       ),
       IllegalArgumentException = abort(text, class = "tellipsoid_unfit"),
-      refuse_java("The engine failed, which is a bug worth reporting: ", conditionMessage(condition))
+      refuse_java("The engine failed. Please report this bug: ", conditionMessage(condition))
     )
   })
 }

@@ -3,7 +3,9 @@
 # The result with what the current format takes for granted. What its own format lacks is NULL.
 check_result <- function(x, class, name = "fit") {
   if (!inherits(x, class)) {
-    refuse_argument("`", name, "` must be of class ", class, ", not ", describe_value(x), ".")
+    refuse_argument(
+      "`", name, "` must be a result of class ", class, ", not ", describe_value(x), "."
+    )
   }
   format <- attr(x, "format") %||% x$format
   if (format > RESULT_FORMAT) {

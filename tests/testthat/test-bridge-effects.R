@@ -58,7 +58,8 @@ test_that("each effect is that of a fresh fit at its keep, with a cohort too", {
     for (keep in c(0, 1)) {
       named <- paste0(if (keep == 0) "direct_" else "total_", columns)
       ours <- run_effects(study, list("adaptive", NaN), named, tests, background = background)
-      fresh <- run_effects(study, list("adaptive", keep, 1L), columns, tests, background = background)
+      fixed <- list("adaptive", keep, 1L)
+      fresh <- run_effects(study, fixed, columns, tests, background = background)
       expect_identical(unname(ours), unname(fresh))
       expect_identical(colSums(is.na(fresh$se)), c(0, 0, 0, 600))
     }

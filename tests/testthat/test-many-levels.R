@@ -50,7 +50,7 @@ test_that("a level that fails is reported with its cause, and the rest go on", {
 })
 
 simulated_cells <- function() {
-  skip_if_not_installed("scuttle")
+  testthat::skip_if_not_installed("scuttle")
   withr::local_seed(1)
   cells <- expand.grid(cell = 1:30, sample = paste0("donor", 1:8), type = c("B", "T", "rare"))
   is_rare <- cells$type == "rare" | cells$type == "B" & cells$sample == "donor8"
