@@ -47,7 +47,7 @@ lane_variances <- function(expression, study, means, nearest) {
   if (is.null(expression[["counts"]]) || !is.null(study$units)) {
     return(NA)
   }
-  rows <- utils::head(order(-means, na.last = NA), 500)
+  rows <- leading_rows(-means, which(!is.na(means)), 500)
   counts <- read_rows(expression$counts, input_rows(expression)[rows])
   vapply(seq_along(nearest), function(j) {
     both <- counts[, j] + counts[, nearest[j]]
@@ -63,8 +63,9 @@ lane_variances <- function(expression, study, means, nearest) {
 
 # Complete genes from the top tenth, where counting noise hides the least.
 most_expressed_values <- function(expression, means) {
-  rows <- order(-means, na.last = NA)
-  values <- read_rows(expression, spread_over(utils::head(rows, max(150, length(rows) / 10)), 200))
+  tested <- which(!is.na(means))
+  rows <- leading_rows(-means, tested, max(150, length(tested) %/% 10))
+  values <- read_rows(expression, spread_over(rows, 200))
   values[!is.na(rowSums(values)), , drop = FALSE]
 }
 
