@@ -6,6 +6,6 @@ writeLines(toString(c(R.version.string, paste(packages, versions))))
 
 testthat::test_dir(
   "tests/testthat",
-  filter = c(commandArgs(TRUE), "")[1], reporter = "check", package = "tellipsoid",
+  filter = c(commandArgs(TRUE), "")[1], reporter = "summary", package = "tellipsoid",
   load_package = "installed", stop_on_warning = TRUE
 )

@@ -76,7 +76,7 @@ engine_append <- function(job, method, expression, most_genes, title, progress) 
 }
 
 engine_column <- function(name, job) {
-  values <- rJava::.jcall(job, "[D", "column", name)
+  values <- rJava::.jcall(job, "[D", "borrowColumn", name)
   if (anyNA(values)) values[is.na(values)] <- NA
   values
 }

@@ -94,3 +94,9 @@ rotate_genes <- function(X, design, tested = 1) {
     r = coordinates[, -seq_len(ncol(design))]
   )
 }
+
+# eBayes() or treat() with the trend, and with the prior of Smyth (2004) even if the df are unequal.
+with_moment_prior <- function(moderate, fit, ...) {
+  legacy <- if ("legacy" %in% names(formals(moderate))) list(legacy = TRUE)
+  do.call(moderate, c(list(fit, trend = TRUE, ...), legacy))
+}

@@ -29,7 +29,7 @@ test_that("the total effect is limma's, with pairs, weights, a trait and missing
       # contrasts.fit() is approximate with missing values, and a change of basis is exact.
       recoded <- limma::contrastAsCoef(study$whole, c(study$tests[[k]], rep(0, 7)))
       fit <- suppressWarnings(limma::lmFit(study$X, recoded$design))
-      moderated <- limma::eBayes(fit, trend = TRUE)
+      moderated <- with_moment_prior(limma::eBayes, fit)
       table <- limma::topTable(moderated, recoded$coef, Inf, sort.by = "none", confint = TRUE)
       expect_close(ours$estimate[, k], table$logFC, 1e-8)
       expect_close(ours$se[, k], table$logFC / table$t, 1e-7)
@@ -39,7 +39,7 @@ test_that("the total effect is limma's, with pairs, weights, a trait and missing
       expect_close(ours$adjusted_p[, k], table$adj.P.Val, 1e-7)
       expect_equal(ours$rank[, k], rank(-abs(table$t)))
 
-      treated <- limma::treat(fit, lfc = 0.3, trend = TRUE)
+      treated <- with_moment_prior(limma::treat, fit, lfc = 0.3)
       table <- limma::topTreat(treated, recoded$coef, number = Inf, sort.by = "none")
       expect_close(ours$treat_statistic[, k], table$t, 1e-7)
       expect_close(ours$treat_p[, k], table$P.Value, 1e-7)

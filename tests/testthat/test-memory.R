@@ -25,3 +25,14 @@ test_that("cells are refused before they are made dense, as a study or as a coho
   expect_match(said[1:3], "Java memory")
   expect_match(said[4:7], "would be made dense.*sum them by sample")
 })
+
+test_that("results that R has read take none of Java's heap, however seldom R collects garbage", {
+  # The 30 contrasts' columns add up to 200 MB, and R first collects at 2 GB.
+  contrasts <- in_new_r(env = c(R_VSIZE = "2G"), {
+    options(java.parameters = "-Xmx96m")
+    set.seed(1)
+    X <- matrix(rnorm(5e4 * 62), 5e4)
+    length(tellipsoid_many(X, gl(31, 2), reference = "1"))
+  })
+  expect_identical(contrasts, 30L)
+})

@@ -63,7 +63,7 @@ test_that("a gene is untested only where it lacks values, and the total effect i
   for (k in 1:2) {
     tested <- ours$status[, k] == 1
     fit <- suppressWarnings(limma::lmFit(screen$X[tested, ], screen$design))
-    fit <- limma::eBayes(fit, trend = TRUE)
+    fit <- with_moment_prior(limma::eBayes, fit)
     expect_close(ours$total_statistic[tested, k], unname(fit$t[, k + 1]), 1e-7)
     se <- fit$stdev.unscaled[, k + 1] * sqrt(fit$s2.post)
     expect_close(ours$total_se[tested, k], unname(se), 1e-7)

@@ -2,7 +2,9 @@ package org.tellipsoid.bridge;
 
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -32,6 +34,7 @@ public final class Bridge implements AutoCloseable {
   private final Consumer<Job> method;
   private final Footprint.Kind kind;
   private final Tests tests = new Tests();
+  private final Map<Integer, double[]> buffers = new HashMap<>();
   private Execution execution = Execution.withDefaults().withProgress(share -> progress = share);
   private double threshold;
   private Path directory = Path.of(".");
@@ -244,6 +247,17 @@ public final class Bridge implements AutoCloseable {
     return after("next", result(Long.MAX_VALUE)).columns().get(name);
   }
 
+  /**
+   * As {@link #column}, in an array that the next call may overwrite. rJava holds every array that
+   * it is given until R collects garbage, which can be long after Java's heap is full.
+   */
+  public double[] borrowColumn(String name) {
+    double[] values = column(name);
+    double[] buffer = buffers.computeIfAbsent(values.length, double[]::new);
+    System.arraycopy(values, 0, buffer, 0, values.length);
+    return buffer;
+  }
+
   /** Stops the work, and frees the matrix and the results. */
   @Override
   public void close() {
@@ -255,6 +269,7 @@ public final class Bridge implements AutoCloseable {
     background = null;
     results = null;
     current = null;
+    buffers.clear();
   }
 
   private Results.@Nullable Result result(long millis) {
