@@ -40,8 +40,10 @@ run_studies <- function(expression, studies, plan, cohort = NULL) {
   )
   common <- NULL
   read <- function(column) {
-    common <<- common %||% list(mean = column("mean"), first_equal = column("first_equal_sample"))
-    read_result(column, settings)
+    result <- read_result(column, settings)
+    if (!identical(result$status, common$status)) common <<- read_common(column, result$status)
+    result$shown$sketch <- common$sketch
+    result
   }
   results <- engine_results(factory, expression, studies, read, plan$threads, plan$progress, cohort)
   shown <- sort(unique(unlist(lapply(results, `[[`, "shown"), use.names = FALSE)))
@@ -68,25 +70,32 @@ read_result <- function(column, settings) {
     diagnostics = vapply(DIAGNOSTICS, column, numeric(1))
   ))
   if (!is_paper) result$effects <- sapply(EFFECTS, read_effect, column, simplify = FALSE)
-  # A saved fit can still plot its best genes, and its samples.
+  # A saved fit can still plot its best genes.
   tested <- which(result$status == 1)
-  sketched <- min(SKETCH_GENES, ceiling(length(result$t) / 2))
+  best <- which(result$rank <= min(EXAMPLE_GENES, length(tested)))
   result$shown <- c(
-    list(
-      examples = leading_rows(result$rank, tested, EXAMPLE_GENES),
-      sketch = leading_rows(-column("total_variance"), tested, sketched)
-    ),
+    list(examples = best[order(result$rank[best])]),
     lapply(result$effects, function(x) leading_rows(-abs(x$statistic), tested, EXAMPLE_GENES))
   )
   result
+}
+
+# What tests of the same genes share. A saved fit plots its samples from the `sketch` of genes.
+read_common <- function(column, status) {
+  sketched <- min(SKETCH_GENES, ceiling(length(status) / 2))
+  list(
+    status = status, mean = column("mean"), first_equal = column("first_equal_sample"),
+    sketch = leading_rows(-column("total_variance"), which(status == 1), sketched)
+  )
 }
 
 # Without missing values or a cohort, one number gives every gene's degrees of freedom.
 read_effect <- function(effect, column) {
   part <- function(name) column(paste0(effect, "_", name))
   df <- part("df")
-  ends <- range(df, na.rm = TRUE)
-  list(statistic = part("statistic"), se = part("se"), df = if (ends[1] == ends[2]) ends[1] else df)
+  least <- min(df, na.rm = TRUE)
+  if (least == max(df, na.rm = TRUE)) df <- least
+  list(statistic = part("statistic"), se = part("se"), df = df)
 }
 
 # The rows that have the smallest keys, in that order.

@@ -113,8 +113,10 @@ test_hypotheses <- function(job, hypotheses, plan, goes_on = FALSE) {
   analyses <- lapply(seq_along(layouts), function(k) {
     analysis <- analyse(job$expression, layouts[[k]], part_of_plan(plan, k, length(layouts)))
     if (plan$settings$method == "screen") warn_if_effects_cancel(analysis$results)
+    # These fits are only checked and tallied, so they need no copy of the values to plot.
+    bare <- replace(analysis, "values", list(analysis$values[, 0, drop = FALSE]))
     analysis$results <- Map(function(name, result) {
-      checked <- overheard(checked_fit(result, analysis, job$expression))
+      checked <- overheard(checked_fit(result, bare, job$expression))
       stop_in(name, checked$error)
       said <- c(derived[[name]]$said, checked$said)
       c(stored_result(result, checked$value), list(contrast = name, said = said))

@@ -64,13 +64,13 @@ samples_race <- function(s) {
   )
 }
 
+# The contrasts are coefficients, so limma needs no contrasts.fit().
 contrasts_race <- function(method) {
   force(method)
   function(s) {
     race(
       tellipsoid::tellipsoid_many(s$X, design = s$design, contrasts = s$weights, method = method),
-      limma::eBayes(limma::contrasts.fit(limma::lmFit(s$X, s$design), s$weights), trend = TRUE),
-      3, c(2, 1)
+      limma::eBayes(limma::lmFit(s$X, s$design), trend = TRUE), 6, c(2, 1)
     )
   }
 }
