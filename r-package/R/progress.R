@@ -7,7 +7,10 @@ progress_reporter <- function(title, visible, frame = parent.frame()) {
   }
   force(frame)
   steps <- 1000
-  bar <- if (visible) cli::cli_progress_bar(title, total = steps, .envir = frame)
+  # The engine can be done before R has its results, so the whole is reported more than once.
+  bar <- if (visible) {
+    cli::cli_progress_bar(title, total = steps, auto_terminate = FALSE, .envir = frame)
+  }
   pause <- interrupt_pause()
   function(share) {
     Sys.sleep(pause())

@@ -100,6 +100,12 @@ test_that("1,000 calls leak no heap, thread or file", {
   expect_lt(states[[2]]$heap - states[[1]]$heap, 2e6)
 })
 
+test_that("a bar outlasts its work, since results still arrive after the engine is done", {
+  withr::local_options(cli.progress_show_after = 0, cli.dynamic = FALSE)
+  work <- function() lapply(c(0.5, 1, 1), progress_reporter("Work", TRUE, environment()))
+  expect_match(capture_messages(work()), "Work.*%", all = FALSE)
+})
+
 test_that("long work shows progress unless it is silenced", {
   shown <- in_new_r({
     options(cli.progress_show_after = 0, cli.dynamic = FALSE)
