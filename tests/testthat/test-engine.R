@@ -101,9 +101,12 @@ test_that("1,000 calls leak no heap, thread or file", {
 })
 
 test_that("a bar outlasts its work, since results still arrive after the engine is done", {
-  withr::local_options(cli.progress_show_after = 0, cli.dynamic = FALSE)
-  work <- function() lapply(c(0.5, 1, 1), progress_reporter("Work", TRUE, environment()))
-  expect_match(capture_messages(work()), "Work.*%", all = FALSE)
+  work <- function() {
+    lapply(c(0.5, 1, 1), progress_reporter("Work", TRUE, environment()))
+    cli::cli_progress_num()
+  }
+  expect_identical(work(), 1L)
+  expect_identical(cli::cli_progress_num(), 0L)
 })
 
 test_that("long work shows progress unless it is silenced", {
