@@ -11,13 +11,15 @@ test_that("no column is chosen from two that differ only in case, however many t
 })
 
 test_that("no weight goes to a level that two factors share, however many there are", {
-  levels <- paste0("L", 1:100)
+  levels <- paste0("L", 1:300)
   sheet <- data.frame(donor = factor(rep(levels, each = 3), levels))
-  sheet$batch <- factor(levels[(as.integer(sheet$donor) + 0:2) %% 100 + 1], levels)
-  expression <- as_expression(matrix(0, 2, 300), sample_data = sheet)
+  sheet$batch <- factor(levels[(as.integer(sheet$donor) + 0:2) %% 300 + 1], levels)
+  expression <- as_expression(matrix(0, 2, 900), sample_data = sheet)
   model <- as_model(expression, design = ~ donor + batch)
   weigh <- function(names) as_hypothesis(model, NULL, stats::setNames(c(1, -1), names))
   weights <- weigh(c("batchL3", "batchL2"))
   expect_identical(colnames(model$matrix)[weights != 0], c("batchL2", "batchL3"))
-  for (k in 2:100) expect_error(weigh(levels[k - 0:1]), class = "tellipsoid_ambiguous")
+  for (k in 2:300) {
+    expect_error(weigh(levels[k - 0:1]), "name before each level", class = "tellipsoid_ambiguous")
+  }
 })
